@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.25)
+project(proxcheck VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "A test oracle for stochastic proximal point methods")
+
+option(PROXCHECK_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PROXCHECK_WERROR "Treat warnings as errors" OFF)
+option(PROXCHECK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+# Includes point one way, from the last of these to the first.
+add_subdirectory(src)
+add_subdirectory(oracle)
+add_subdirectory(properties)
+add_subdirectory(reports)
+add_subdirectory(cli)
+
+if(PROXCHECK_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,13 @@
+# In float and double the solvers are headers that need only Eigen.
+add_library(proxcheck_solvers INTERFACE)
+add_library(proxcheck::solvers ALIAS proxcheck_solvers)
+proxcheck_headers(proxcheck_solvers solvers INTERFACE)
+target_compile_features(proxcheck_solvers INTERFACE cxx_std_20)
+target_link_libraries(proxcheck_solvers INTERFACE Eigen3::Eigen)
+
+proxcheck_layer(multiprecision
+  PUBLIC proxcheck::solvers Boost::headers fmt::fmt ${PROXCHECK_MPFR} ${PROXCHECK_GMP})
+if(PROXCHECK_HAS_QUADMATH)
+  target_compile_definitions(proxcheck_multiprecision PUBLIC PROXCHECK_HAS_QUADMATH)
+  target_link_libraries(proxcheck_multiprecision PUBLIC quadmath)
+endif()

@@ -1,0 +1,46 @@
+#include <proxcheck/solvers/multiprecision/instance.hpp>
+#include <proxcheck/solvers/multiprecision/rounding.hpp>
+
+namespace proxcheck {
+namespace {
+
+void require_rows(const std::string& key, const std::vector<ExactVector>& rows, std::size_t wanted,
+                  const MethodShape& shape) {
+  if (rows.empty() || rows.size() == wanted) return;
+  throw InputError("run." + key + " has " + std::to_string(rows.size()) + " rows, but " +
+                   std::string(shape.name) + " needs " + std::to_string(wanted));
+}
+
+}  // namespace
+
+Instance instance_of(Problem problem, RunSettings run) {
+  return {std::make_shared<const Problem>(std::move(problem)), std::move(run)};
+}
+
+Rational coin_probability(const Instance& instance) {
+  return instance.run.p.value_or(Rational(1) / instance.problem->size());
+}
+
+Start<ExactVector> stated_start(const Instance& instance, const MethodShape& shape) {
+  const RunSettings& run = instance.run;
+  Start<ExactVector> start{run.x0.value_or(ExactVector::Zero(instance.problem->dimension()))};
+  if (shape.memory == Memory::none) return start;
+  require_rows("w0", run.w0, shape.points(instance.problem->size()), shape);
+  start.w0 = run.w0;
+  if (shape.memory == Memory::table) {
+    require_rows("a0", run.a0, instance.problem->size(), shape);
+    start.a0 = run.a0;
+  }
+  return start;
+}
+
+Sampler seeded_sampler(const Problem& problem, const MethodShape& shape, const Rational& p,
+                       std::uint64_t seed) {
+  const double coin = shape.flips_coin() ? round_to<double>(p) : 0;
+  if (problem.is_uniform()) return {problem.size(), coin, seed};
+  std::vector<double> probabilities;
+  for (const Rational& q : problem.probabilities) probabilities.push_back(round_to<double>(q));
+  return {probabilities, coin, seed};
+}
+
+}  // namespace proxcheck

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <proxcheck/solvers/finite_sum.hpp>
+#include <proxcheck/solvers/method.hpp>
+#include <proxcheck/solvers/multiprecision/rational.hpp>
+#include <proxcheck/solvers/sampler.hpp>
+
+namespace proxcheck {
+
+/// A problem is held once, exactly, and converted to other scalars with correct rounding.
+using Problem = FiniteSum<Rational>;
+using ExactVector = Vector<Rational>;
+using ExactMatrix = Matrix<Rational>;
+
+/// What the user said about a run. Whatever is empty was not stated.
+struct RunSettings {
+  std::optional<std::string> method{};
+  std::optional<Rational> gamma{};
+  bool best_gamma = false;  ///< γ was stated as `best`
+  std::optional<Rational> p{};
+  std::optional<ExactVector> x0{};
+  std::vector<ExactVector> w0{};
+  std::vector<ExactVector> a0{};
+  std::optional<std::uint64_t> seed{};
+};
+
+struct StatedConstants {
+  std::optional<Rational> mu{};
+  std::optional<Rational> delta2{};
+  std::optional<Rational> delta_tilde2{};
+};
+
+/// The contents of a problem file. Witnesses and generated cases are instances too.
+struct Instance {
+  std::shared_ptr<const Problem> problem;
+  RunSettings run{};
+  StatedConstants constants{};
+};
+
+Instance instance_of(Problem problem, RunSettings run = {});
+
+/// The stated p, or 1/n.
+Rational coin_probability(const Instance& instance);
+
+/// The stated start, or x0 = 0, with w0 and a0 as stated. A method without memory ignores those
+/// two; for any other, the wrong number of rows is an InputError.
+Start<ExactVector> stated_start(const Instance& instance, const MethodShape& shape);
+
+/// The draws that a seed gives on this problem. Without a coin, p is ignored.
+Sampler seeded_sampler(const Problem& problem, const MethodShape& shape, const Rational& p,
+                       std::uint64_t seed);
+
+template <class To, class From, class Convert>
+Start<Vector<To>> converted(const Start<Vector<From>>& from, const Convert& convert) {
+  Start<Vector<To>> to{converted<To>(from.x0, convert)};
+  for (const auto& row : from.w0) to.w0.push_back(converted<To>(row, convert));
+  for (const auto& row : from.a0) to.a0.push_back(converted<To>(row, convert));
+  return to;
+}
+
+}  // namespace proxcheck

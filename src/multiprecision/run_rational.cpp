@@ -1,0 +1,7 @@
+#include <proxcheck/solvers/multiprecision/run_in_scalar.hpp>
+
+namespace proxcheck {
+
+template std::unique_ptr<Run> start_run_in<Rational>(const RunRequest&);
+
+}  // namespace proxcheck

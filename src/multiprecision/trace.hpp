@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <proxcheck/solvers/multiprecision/rational.hpp>
+
+namespace proxcheck {
+
+/// A coordinate of an iterate, as somebody's program logged it.
+struct LoggedNumber {
+  double value = 0;    ///< the nearest double; it may be NaN or infinite
+  bool exact = false;  ///< a fraction, a hexadecimal float or binary data: printing lost nothing
+  int digits = 0;      ///< significant digits printed, trailing zeros included
+  int last_place = 0;  ///< the power of ten of the last digit printed
+};
+
+/// Row k of a trace: xᵏ and the draw that produced it. What the log leaves out is empty.
+struct TraceRow {
+  std::uint64_t k = 0;
+  std::optional<std::size_t> index{};
+  std::optional<bool> coin{};
+  std::optional<Rational> gamma{};
+  std::vector<LoggedNumber> x{};
+};
+
+/// A trace, read a row at a time in increasing k.
+class TraceSource {
+ public:
+  TraceSource() = default;
+  TraceSource(const TraceSource&) = delete;
+  TraceSource& operator=(const TraceSource&) = delete;
+  virtual ~TraceSource() = default;
+
+  /// False at the end.
+  virtual bool next(TraceRow& row) = 0;
+  virtual void rewind() = 0;
+
+  /// Where the last row stands, such as "run.csv:12", for messages.
+  [[nodiscard]] virtual std::string place() const = 0;
+};
+
+}  // namespace proxcheck

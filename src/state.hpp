@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace proxcheck {
+
+/// The randomness of one step. It is data, so a run can be replayed in any scalar or language.
+template <class Sample = std::size_t>
+struct Draw {
+  Sample sample{};
+  bool coin = false;
+
+  bool operator==(const Draw&) const = default;
+};
+
+/// Where a run begins. An empty w0 stands for copies of x0, and an empty a0 for least-norm
+/// elements.
+template <class Point>
+struct Start {
+  Point x0;
+  std::vector<Point> w0{};
+  std::vector<Point> a0{};
+};
+
+/// What a method remembers between steps. Each method uses the fields that it needs.
+template <class Point>
+struct State {
+  Point x;
+  std::vector<Point> w{};      ///< the snapshot, or the points behind the table
+  std::vector<Point> table{};  ///< a_i ∈ A_i(w_i)
+  Point mean{};                ///< the stored element of the mean operator
+  Point h{};                   ///< the last step's correction
+  Point z{};                   ///< the last step's x + γh
+};
+
+}  // namespace proxcheck

@@ -1,0 +1,24 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+proxcheck_compile_options(test_headers)
+target_compile_options(test_headers PRIVATE -O0)
+target_link_libraries(test_headers PRIVATE GTest::gmock proxcheck::multiprecision)
+target_precompile_headers(test_headers PRIVATE <gmock/gmock.h> <Eigen/Core>
+                          <boost/multiprecision/eigen.hpp> <boost/multiprecision/gmp.hpp>)
+
+# One program for each folder of tests. Those labelled `unit` also run under the sanitizers.
+function(proxcheck_tests folder label)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  proxcheck_compile_options(${folder}_tests)
+  # The tests' own code is not worth the optimiser's time.
+  target_compile_options(${folder}_tests PRIVATE -O0)
+  target_precompile_headers(${folder}_tests REUSE_FROM test_headers)
+  target_include_directories(${folder}_tests PRIVATE .)
+  target_link_libraries(${folder}_tests PRIVATE GTest::gmock_main ${ARGN})
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${label}
+                       WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
