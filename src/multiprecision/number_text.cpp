@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include <proxcheck/solvers/message_text.hpp>
 #include <proxcheck/solvers/multiprecision/number_text.hpp>
 
 namespace proxcheck {
@@ -22,9 +23,7 @@ class NumberParser {
 
  private:
   [[noreturn]] void fail(const std::string& cause) const {
-    constexpr std::size_t kShown = 40;
-    throw InputError("'" + std::string(text_.substr(0, kShown)) +
-                     (text_.size() > kShown ? "...' " : "' ") + cause);
+    throw InputError(excerpt(text_) + " " + cause);
   }
 
   [[noreturn]] void fail_syntax() const {

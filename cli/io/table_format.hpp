@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace proxcheck {
+
+/// The settings that settle an ambiguous file. Whatever is empty is detected.
+struct TableFormat {
+  std::optional<char> separator{};  ///< --separator; a space stands for any run of blanks
+  std::optional<char> decimal{};    ///< --decimal: '.' or ','
+  std::optional<bool> header{};     ///< --header: whether a row names the columns
+  /// --columns: the names of a trace's columns, in place of its header's. `x` stands for all the
+  /// coordinates, and `skip` for a column to leave out.
+  std::vector<std::string> columns{};
+};
+
+// The flags' values. Anything else is an InputError that names the flag.
+
+/// comma, semicolon, tab, space or bar, or the character itself.
+char parse_separator(std::string_view text);
+/// point or comma, or the character itself.
+char parse_decimal_mark(std::string_view text);
+/// yes or no.
+bool parse_header_choice(std::string_view text);
+/// A list such as k,index,coin,x.
+std::vector<std::string> parse_column_names(std::string_view text);
+
+/// The word that parse_separator reads as this character.
+std::string_view separator_name(char separator);
+
+}  // namespace proxcheck

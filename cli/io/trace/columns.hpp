@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <proxcheck/io/notice.hpp>
+#include <proxcheck/io/table/grid.hpp>
+
+namespace proxcheck::io {
+
+/// Which column of a trace holds what.
+struct TraceColumns {
+  std::optional<std::size_t> k{};
+  std::optional<std::size_t> index{};
+  std::optional<std::size_t> coin{};
+  std::optional<std::size_t> gamma{};
+  std::vector<std::size_t> x{};  ///< in the order of the coordinates; none in a file of draws
+
+  /// The first x column, if there is one and all the other roles stand before it.
+  [[nodiscard]] std::optional<std::size_t> width_before_x() const;
+};
+
+/// Goes by the `stated` names, else by the header, else by what the first rows hold.
+/// Leaves the grid at its start.
+TraceColumns find_trace_columns(Grid& grid, std::size_t dimension,
+                                const std::vector<std::string>& stated, const Notice& notice);
+
+bool is_trace_column_name(std::string_view name);
+
+/// Whether the value can be a k or an index.
+bool is_count(double value);
+
+/// For a grid without useful names: the columns from `first` on, judged by their first rows.
+TraceColumns guess_trace_columns(Grid& grid, std::size_t first, std::size_t dimension,
+                                 const Notice& notice);
+
+}  // namespace proxcheck::io

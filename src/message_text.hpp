@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace proxcheck {
+
+/// The length of the UTF-8 character that starts `text`, or 0 if it is malformed or a control.
+inline std::size_t printable_length(std::string_view text) {
+  const auto byte = [text](std::size_t i) {
+    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U;
+  };
+  const unsigned lead = byte(0);
+  if (lead < 0x80) return lead >= 0x20 && lead != 0x7f ? 1 : 0;
+  if (lead < 0xc2 || lead > 0xf4) return 0;
+  const std::size_t length = 2U + (lead >= 0xe0 ? 1U : 0U) + (lead >= 0xf0 ? 1U : 0U);
+  unsigned code = lead & (0x7fU >> length);
+  for (std::size_t i = 1; i < length; ++i) {
+    if ((byte(i) & 0xc0U) != 0x80) return 0;
+    code = code << 6U | (byte(i) & 0x3fU);
+  }
+  const auto within = [code](unsigned low, unsigned high) { return low <= code && code <= high; };
+  const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+  const bool invisible = code < 0xa0 || within(0x200b, 0x200f) || within(0x2028, 0x202e) ||
+                         within(0x2066, 0x2069) || code == 0xfeff;
+  return overlong || invisible || within(0xd800, 0xdfff) || code > 0x10ffff ? 0 : length;
+}
+
+/// Somebody's text, safe for a terminal: controls and malformed bytes become \xNN, and what
+/// follows the first `most` bytes becomes "...".
+inline std::string printable(std::string_view text, std::size_t most = std::string_view::npos) {
+  constexpr std::string_view kHex = "0123456789abcdef";
+  std::string shown;
+  for (std::size_t i = 0; i < text.size();) {
+    if (i >= most) return shown + "...";
+    const std::size_t length = printable_length(text.substr(i));
+    const unsigned byte = static_cast<unsigned char>(text[i]);
+    if (length == 0) shown += {'\\', 'x', kHex[byte >> 4U], kHex[byte & 0xfU]};
+    shown += text.substr(i, length);
+    i += std::max<std::size_t>(length, 1);
+  }
+  return shown;
+}
+
+/// The start of somebody's text, in quotes, for a message.
+inline std::string excerpt(std::string_view text) { return "'" + printable(text, 40) + "'"; }
+
+}  // namespace proxcheck
