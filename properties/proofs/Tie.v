@@ -1,8 +1,7 @@
 (* Checks what `proxcheck proof-cases` prints against Formulas.v and Updates.v, by
    computing in the standard library's Q. MathComp's rationals are too slow for this. *)
 
-From Coq Require Import String.
-From Coq Require Export QArith List.
+From Coq Require Export String QArith List.
 From Coq Require Import Qminmax.
 From Proxcheck Require Import Formulas Updates.
 Export ListNotations.
