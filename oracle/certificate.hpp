@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include <proxcheck/oracle/enclosure.hpp>
+#include <proxcheck/oracle/process.hpp>
+#include <proxcheck/oracle/spectrum.hpp>
+
+namespace proxcheck {
+
+/// Decides E V⁺ ≤ ρ·V for every start at once, on the linear part of an affine problem. With
+/// V = eᵀPe that is the semidefiniteness of ρP − E[TᵀPT].
+class Certificate {
+ public:
+  /// `weight` is that of the points w in V.
+  Certificate(Setup setup, Rational weight);
+
+  [[nodiscard]] Verdict admits(const Rational& factor) const;
+
+  /// The least factor that it admits.
+  [[nodiscard]] Enclosure sharp_factor(int digits) const;
+
+  /// For a factor that it refutes: a short start at which one real step on the linear part exceeds
+  /// the factor, if one is found.
+  [[nodiscard]] std::optional<Start<ExactVector>> counterexample(const Rational& factor) const;
+
+ private:
+  [[nodiscard]] PencilBuilder builder() const;
+  [[nodiscard]] bool exceeds(const Start<ExactVector>& start, const Rational& factor) const;
+
+  Setup linear_;
+  Rational weight_;
+};
+
+/// Does every draw leave the state x = w = x* where it is? If so c = 0, and a certificate for the
+/// linear part is one for the problem itself.
+Verdict rests_at_solution(const Setup& setup, const RealVector& solution);
+
+}  // namespace proxcheck

@@ -1,0 +1,66 @@
+#include <proxcheck/oracle/enclosed_resolvent.hpp>
+#include <proxcheck/oracle/process.hpp>
+
+namespace proxcheck {
+
+Process::Process(Setup setup)
+    : setup_(std::move(setup)), family_(enclosed_family(setup_.sum, setup_.gamma)) {
+  const Rational heads = shape().flips_coin() ? setup_.p : 0;
+  for (std::size_t i = 0; i < setup_.sum->size(); ++i) {
+    const Real& probability = setup_.sum->probabilities[i];
+    if (heads != 1) draws_.push_back({{i, false}, probability * Rational(1 - heads)});
+    if (heads != 0) draws_.push_back({{i, true}, probability * heads});
+  }
+}
+
+RealState Process::start(Start<RealVector> from) {
+  if (from.w0.empty()) from.w0.assign(shape().points(setup_.sum->size()), from.x0);
+  return setup_.method->enclosed.start(*family_, from);
+}
+
+RealState Process::start(const Start<ExactVector>& from) {
+  return start(converted<Real>(from, std::identity{}));
+}
+
+void Process::step(RealState& state, const Draw<>& draw) {
+  setup_.method->enclosed.step(*family_, state, draw);
+}
+
+void Process::for_each_successor(const RealState& state, const Visitor& visit) {
+  const bool has_table = shape().memory == Memory::table;
+  // A table is not copied for each draw: the one slot that a draw touches is put back instead.
+  RealState next = state;
+  for (const WeightedDraw& weighted : draws_) {
+    step(next, weighted.draw);
+    visit(next, weighted);
+    if (has_table) {
+      const std::size_t i = weighted.draw.sample;
+      next.x = state.x;
+      next.mean = state.mean;
+      next.table[i] = state.table[i];
+      next.w[i] = state.w[i];
+    } else {
+      next = state;
+    }
+  }
+}
+
+Real Process::expect_next(const RealState& state, const std::function<Real(const RealState&)>& f) {
+  Real mean;
+  for_each_successor(state, [&](const RealState& next, const WeightedDraw& draw) {
+    mean.add_product(draw.probability, f(next));
+  });
+  return mean;
+}
+
+Real Lyapunov::distance2(const RealState& state) const {
+  return squared_distance(state.x, solution);
+}
+
+Real Lyapunov::operator()(const RealState& state) const {
+  Real memory;
+  for (const RealVector& w : state.w) memory += squared_distance(w, solution);
+  return distance2(state) + memory * weight;
+}
+
+}  // namespace proxcheck
