@@ -22,3 +22,6 @@ function(proxcheck_tests folder label)
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${label}
                        WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
+
+proxcheck_tests(io unit proxcheck::io)
+target_sources(io_tests PRIVATE fuzz/targets.cpp)

@@ -25,20 +25,6 @@ bool starts_as_json(std::string_view text) {
   return false;
 }
 
-/// Blanks the comment lines above the document and a Markdown fence below it. Lines keep their
-/// numbers.
-void blank_wrapping(std::string& text) {
-  const std::size_t last = text.find_last_not_of(" \t\r\n");
-  if (last != std::string::npos && std::string_view(text).substr(0, last + 1).ends_with("\n```")) {
-    text.resize(last - 2);
-  }
-  for (std::size_t start = 0; (start = text.find_first_not_of(" \t\r\n", start)) < text.size();) {
-    const std::size_t length = std::min(text.find_first_of("\r\n", start), text.size()) - start;
-    if (!io::comment_text(std::string_view(text).substr(start, length))) return;
-    text.replace(start, length, length, ' ');
-  }
-}
-
 Instance read_problem_file(io::LineReader& reader, const DataOptions& options) {
   for (const auto& [given, flag] : {std::pair(options.loss.has_value(), "--loss"),
                                     {options.l2.has_value(), "--l2"},
@@ -48,8 +34,9 @@ Instance read_problem_file(io::LineReader& reader, const DataOptions& options) {
     if (given) reader.file().fail(std::string(flag) + " is for data files, and this is JSON");
   }
   reader.file().limit_size(io::kLargestJsonFile);
-  std::string text = reader.start(std::string::npos);
-  blank_wrapping(text);
+  // No line of JSON can start as a comment does. Each leaves an empty line, to keep the numbering.
+  std::string text;
+  while (const auto line = reader.next()) text.append(io::comment_text(*line) ? "" : *line) += '\n';
   return parse_problem_json(text, reader.name());
 }
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -21,10 +22,7 @@ class GridTrace final : public TraceSource {
 
   bool next(TraceRow& row) override {
     if (!grid_->next()) return false;
-    // A step that was not logged may leave out its empty x cells, if they come last.
-    if (grid_->row_width() < grid_->width() && grid_->row_width() != columns_.width_before_x()) {
-      grid_->fail_width(grid_->row_width());
-    }
+    require_width();
     row.k = read_k();
     last_k_ = row.k;
     row.index = row.k == 0 ? std::nullopt : read_index();
@@ -42,6 +40,15 @@ class GridTrace final : public TraceSource {
   [[nodiscard]] std::string place() const override { return grid_->place(); }
 
  private:
+  /// Cells at the end may be left out where they would be empty: the x of a step that was not
+  /// logged, or the draw of the start. Any other short row may have been cut off.
+  void require_width() {
+    const std::size_t cells = grid_->row_width();
+    if (cells == grid_->width() || cells == columns_.width_before_x()) return;
+    const bool has_all_x = columns_.x.empty() || std::ranges::max(columns_.x) < cells;
+    if (!has_all_x || last_k_ || read_k() != 0) grid_->fail_width(cells);
+  }
+
   void examine_first_row(const Notice& notice) {
     if (!grid_->next()) throw InputError(grid_->file_name() + ": has no rows of numbers");
     const bool has_draw = read_index() || (columns_.x.empty() && read_coin());
@@ -82,10 +89,10 @@ class GridTrace final : public TraceSource {
     return k;
   }
 
-  /// In the first row, where the start has no draw, −1 stands for an empty cell too.
+  /// Until the first row is known not to be the start, −1 stands for an empty cell too.
   std::optional<double> read_draw(std::optional<std::size_t> column) {
     const auto value = read_value(column);
-    return value == -1.0 && last_k_.value_or(0) == 0 ? std::nullopt : value;
+    return value == -1.0 && !last_k_ ? std::nullopt : value;
   }
 
   std::optional<std::size_t> read_index() {
@@ -149,7 +156,7 @@ std::unique_ptr<TraceSource> open_trace(io::InputFile file, Index dimension,
     grid = io::open_npy(std::move(file));
   } else {
     grid = std::make_unique<io::TextGrid>(io::LineReader(std::move(file), notice), format,
-                                          io::is_trace_column_name, notice);
+                                          io::count_trace_names, notice);
   }
   io::TraceColumns columns =
       io::find_trace_columns(*grid, static_cast<std::size_t>(dimension), format.columns, notice);

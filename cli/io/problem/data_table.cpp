@@ -81,8 +81,10 @@ Rational read_data_cell(TextGrid& grid, std::size_t column) {
     return grid.exact(column);
   } catch (const InputError& error) {
     if (looks_like_number(text)) throw;
-    throw InputError(std::string(error.what()) + "; to leave the column out, give --ignore " +
-                     std::to_string(column + 1));
+    throw InputError(
+        std::string(error.what()) + "; to leave the column out, give --ignore " +
+        std::to_string(column + 1) +
+        (grid.names().empty() ? " (or, if the first row names the columns, --header yes)" : ""));
   }
 }
 
@@ -109,12 +111,15 @@ void add_table_row(TextGrid& grid, const DataColumns& columns, DataSet& data) {
 
 void read_data_table(LineReader reader, const DataOptions& options, const Notice& notice,
                      DataSet& data) {
-  const auto knows = [&options](std::string_view name) {
+  const auto is_wanted = [&options](std::string_view name) {
     const auto matches = [name](std::string_view wanted) { return is_one_of(name, {wanted}); };
-    return (options.label && matches(*options.label)) ||
-           std::ranges::any_of(options.ignored, matches);
+    return !is_digits(name) && ((options.label && matches(*options.label)) ||
+                                std::ranges::any_of(options.ignored, matches));
   };
-  TextGrid grid(std::move(reader), options.format, knows, notice);
+  const auto known = [&is_wanted](const Cells& names) {
+    return static_cast<std::size_t>(std::ranges::count_if(names, is_wanted));
+  };
+  TextGrid grid(std::move(reader), options.format, known, notice);
   const DataColumns columns = choose_columns(grid, options, notice);
   const std::size_t first = columns.features.front();
   std::size_t rows = 0;

@@ -97,8 +97,8 @@ class TreeBuilder final : public nlohmann::json_sax<WideJson> {
   using Kind = JsonValue::Kind;
 
   JsonValue make(Kind kind, const std::string& text) {
-    // A growing vector briefly holds its items three times over.
-    budget_.spend(3 * sizeof(JsonValue) + key_.size() + text.size());
+    // A vector may have room for twice its items.
+    budget_.spend(2 * sizeof(JsonValue) + key_.size() + text.size());
     return {kind, lines_.of_last_token, std::exchange(key_, {}), text};
   }
 

@@ -18,11 +18,8 @@ namespace {
 /// Text that no damage to a number is likely to give.
 bool is_word(std::string_view cell) {
   if (is_missing(cell) || looks_like_number(cell)) return false;
-  const auto is_ascii_letter = [](char c) {
-    return is_letter(c) && printable_length({&c, 1}) == 1;
-  };
   return std::ranges::none_of(cell, is_digit) ||
-         (!is_digit(cell.front()) && std::ranges::any_of(cell, is_ascii_letter));
+         std::ranges::count_if(cell, is_letter) > (is_digit(cell.front()) ? 1 : 0);
 }
 
 struct SampleRow {
@@ -51,13 +48,21 @@ struct SampleRow {
   }
 };
 
+bool first_column_counts(std::span<const SampleRow> rows) {
+  const auto counts = [rows](std::size_t next) {
+    return std::ranges::all_of(
+        rows, [&next](const SampleRow& row) { return row.cells[0] == std::to_string(next++); });
+  };
+  return counts(0) || counts(1);
+}
+
 class LayoutDetector {
  public:
-  LayoutDetector(LineReader& reader, const TableFormat& format, const KnowsName& knows,
+  LayoutDetector(LineReader& reader, const TableFormat& format, const CountKnownNames& known,
                  const Notice& notice)
       : reader_(reader),
         format_(format),
-        knows_(knows),
+        known_(known),
         notice_(notice),
         sample_(take_sample(reader)) {
     layout_.separator =
@@ -81,7 +86,6 @@ class LayoutDetector {
       name_columns(rows_[*header_]);
     } else {
       layout_.width = body_width();
-      if (format_.header != false) find_commented_header();
     }
     remove_margin();
     report();
@@ -98,12 +102,11 @@ class LayoutDetector {
   /// Finds the usual width of a row with numbers, and how many words such a row usually holds.
   void measure_body() {
     std::map<std::size_t, std::size_t> rows_of_width;
-    std::size_t most = 0;
     for (const SampleRow& row : rows_) {
       if (row.values == 0) continue;
       const std::size_t count = ++rows_of_width[row.cells.size()];
-      if (count < most || (count == most && row.cells.size() < usual_width_)) continue;
-      most = count;
+      if (std::pair(count, row.cells.size()) < std::pair(usual_rows_, usual_width_)) continue;
+      usual_rows_ = count;
       usual_width_ = row.cells.size();
       usual_words_ = row.words;
     }
@@ -113,13 +116,17 @@ class LayoutDetector {
   [[nodiscard]] std::size_t body_width() const {
     std::size_t widest = 0;
     for (const SampleRow& row : body()) widest = std::max(widest, filled_width(row.cells));
-    // With blanks for separators, a row that leaves cells empty comes out short.
-    return layout_.separator == ' ' || usual_width_ == 0 ? widest : std::min(widest, usual_width_);
+    // With blanks for separators, a row that leaves cells empty comes out short, so the widest
+    // rows show the width, unless one stands out from all the others.
+    const bool widest_counts =
+        layout_.separator == ' ' && (body().size() < 3 || usual_rows_ + 1 < body().size());
+    return widest_counts || usual_width_ == 0 ? widest : std::min(widest, usual_width_);
   }
 
   [[nodiscard]] bool is_plain_data(const SampleRow& row) const {
-    return !row.is_text() && (row.words == 0 || (row.words <= usual_words_ && row.values > 0 &&
-                                                 row.cells.size() == usual_width_));
+    if (row.words + row.values == 0) return !row.is_text();
+    return std::ranges::any_of(row.cells, looks_like_number) &&
+           (row.words == 0 || (row.words <= usual_words_ && row.cells.size() == usual_width_));
   }
 
   /// Such as "Run 3": it starts with a word, and is not as wide as a row.
@@ -128,32 +135,23 @@ class LayoutDetector {
                              row.words >= row.values);
   }
 
-  [[nodiscard]] std::size_t known_names(const Cells& cells) const {
-    return static_cast<std::size_t>(std::ranges::count_if(cells, knows_));
-  }
-
-  [[nodiscard]] bool first_column_counts() const {
-    const auto counts = [this](std::size_t next) {
-      return std::ranges::all_of(
-          body(), [&next](const SampleRow& row) { return row.cells[0] == std::to_string(next++); });
-    };
-    return counts(0) || counts(1);
-  }
-
   /// R's write.table names every column but the first, which holds the row names.
   [[nodiscard]] bool omits_row_names(const SampleRow& row) const {
     if (filled_width(row.cells) + 1 != body_width()) return false;
     const bool quoted =
         rows_[first_].line->text.starts_with('"') && !rows_[first_].line->text.ends_with('"');
-    return quoted || (layout_.separator != ',' && first_column_counts() &&
+    return quoted || (layout_.separator != ',' && first_column_counts(body()) &&
                       !is_one_of(row.cells.front(), {"k"}));
   }
 
   [[nodiscard]] bool may_be_header(const SampleRow& row) const {
     const std::size_t filled = row.words + row.values;
     const bool fits = filled_width(row.cells) == body_width() || omits_row_names(row);
-    if (!row.is_text()) return fits && (row.counts_from(0) || row.counts_from(1)) && row.values > 1;
-    if (known_names(row.cells) > 1) return true;
+    if (!row.is_text()) {
+      const bool numbered = row.values > 1 && (row.counts_from(0) || row.counts_from(1));
+      return fits && (numbered || known_(row.cells) > 0);
+    }
+    if (known_(row.cells) > 1) return true;
     if (layout_.separator == ' ') return fits;
     return 2 * filled > body_width() || (fits && row.cells.front().empty());
   }
@@ -172,7 +170,7 @@ class LayoutDetector {
   [[nodiscard]] std::optional<std::size_t> best_header() const {
     std::optional<std::size_t> best;
     const auto rank = [this](std::size_t i) {
-      return std::pair(known_names(rows_[i].cells), rows_[i].words);
+      return std::pair(known_(rows_[i].cells), rows_[i].words);
     };
     for (std::size_t i = 0; i < first_; ++i) {
       if (may_be_header(rows_[i]) && (!best || rank(i) >= rank(*best))) best = i;
@@ -180,16 +178,15 @@ class LayoutDetector {
     return best;
   }
 
-  /// The first row with numbers may itself be the header.
+  /// The header may yet be in a comment, or be the first row with numbers.
   void consider_first_row() {
-    const SampleRow& row = rows_[first_++];
-    const bool numbered = row.words == 0 && row.counts_from(0) && first_ < rows_.size();
-    if (format_.header == true || (numbered && row.cells[0].empty() && first_column_counts())) {
-      header_ = first_ - 1;
-      return;
-    }
-    --first_;
-    if (numbered && row.values > 2 && row.values == filled_width(row.cells)) {
+    const SampleRow& row = rows_[first_];
+    const bool stated = format_.header == true;
+    const bool numbered = row.words == 0 && row.counts_from(0) && body().size() > 1;
+    if (find_commented_header(stated && !numbered)) return;
+    if (stated || (numbered && row.cells[0].empty() && first_column_counts(body().subspan(1)))) {
+      header_ = first_++;
+    } else if (numbered && row.values > 2 && row.values == filled_width(row.cells)) {
       fail(row, excerpt(row.line->text) +
                     " may be data or the column names that pandas gives to an array; say which "
                     "with --header no or --header yes");
@@ -204,17 +201,19 @@ class LayoutDetector {
   }
 
   /// NumPy's savetxt writes its header as a comment, with whatever separator the user typed.
-  void find_commented_header() {
+  bool find_commented_header(bool any_names) {
+    const std::size_t width = body_width();
     for (const SampleLine& comment : sample_.comments) {
-      if (comment.number > layout_.first_row) return;
+      if (comment.number > rows_[first_].line->number) break;
       for (const char separator : kSeparators) {
         const SampleRow row(comment, separator);
-        const bool fits = row.is_text() && filled_width(row.cells) == layout_.width;
-        if (!fits || known_names(row.cells) == 0) continue;
+        const bool fits = row.is_text() && filled_width(row.cells) == width;
+        if (!fits || !(any_names || known_(row.cells) > 0)) continue;
         layout_.names.assign(row.cells.begin(), row.cells.end());
-        layout_.names.resize(layout_.width);
+        layout_.names.resize(width);
       }
     }
+    return !layout_.names.empty();
   }
 
   void remove_margin() {
@@ -255,11 +254,12 @@ class LayoutDetector {
 
   LineReader& reader_;
   const TableFormat& format_;
-  const KnowsName& knows_;
+  const CountKnownNames& known_;
   const Notice& notice_;
   Sample sample_;
   std::vector<SampleRow> rows_;
   std::size_t usual_width_ = 0;
+  std::size_t usual_rows_ = 0;
   std::size_t usual_words_ = 0;
   std::size_t first_ = 0;
   std::optional<std::size_t> header_;
@@ -268,9 +268,9 @@ class LayoutDetector {
 
 }  // namespace
 
-Layout detect_layout(LineReader& reader, const TableFormat& format, const KnowsName& knows,
+Layout detect_layout(LineReader& reader, const TableFormat& format, const CountKnownNames& known,
                      const Notice& notice) {
-  return LayoutDetector(reader, format, knows, notice).detect();
+  return LayoutDetector(reader, format, known, notice).detect();
 }
 
 bool is_unnamed(std::string_view name) { return name.empty() || name.starts_with("Unnamed: "); }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <proxcheck/io/notice.hpp>
+#include <proxcheck/io/table/cells.hpp>
 #include <proxcheck/io/table_format.hpp>
 #include <proxcheck/io/text/line_reader.hpp>
 
@@ -21,11 +22,11 @@ struct Layout {
   std::vector<std::string> names{};  ///< one for each column, or none without a header
 };
 
-/// Whether the caller expects a column of that name. It tells a header from a title or a comment.
-using KnowsName = std::function<bool(std::string_view)>;
+/// How many of the names the caller expects. It tells a header from a title or a comment.
+using CountKnownNames = std::function<std::size_t(const Cells&)>;
 
 /// Every line above the first row that is neither header, comment nor empty gets a notice.
-Layout detect_layout(LineReader& reader, const TableFormat& format, const KnowsName& knows,
+Layout detect_layout(LineReader& reader, const TableFormat& format, const CountKnownNames& known,
                      const Notice& notice);
 
 /// The name that pandas or R gives to a column of row labels: none, or "Unnamed: 0".

@@ -6,10 +6,10 @@
 
 namespace proxcheck::io {
 
-TextGrid::TextGrid(LineReader reader, const TableFormat& format, const KnowsName& knows,
+TextGrid::TextGrid(LineReader reader, const TableFormat& format, const CountKnownNames& known,
                    const Notice& notice)
     : reader_(std::move(reader)),
-      layout_(detect_layout(reader_, format, knows, notice)),
+      layout_(detect_layout(reader_, format, known, notice)),
       style_(format.decimal) {
   find_decimal_mark(notice);
 }
@@ -20,6 +20,10 @@ void TextGrid::find_decimal_mark(const Notice& notice) {
   for (std::uint64_t row = 0; !style_.is_settled() && next(); ++row) {
     for (const std::string_view cell : cells_) style_.observe(cell);
     if (layout_.separator == ',' && row >= kEnoughRows && !style_.is_in_doubt()) break;
+  }
+  if (layout_.separator == ';' && style_.points_may_group()) {
+    notice(reader_.name() +
+           ": took the point in numbers like 1.234 for a decimal mark (--decimal)");
   }
   style_.conclude(reader_.name(), notice);
   reader_.rewind();
@@ -44,9 +48,11 @@ bool TextGrid::next() {
 void TextGrid::restore_empty_cells(std::string_view line) {
   Cells strict;
   split_cells(line, ' ', strict, true);
+  const bool x_comes_last =
+      names().empty() || names().back().find_first_of("0123456789") != std::string::npos;
   if (strict.size() == width()) {
     cells_ = strict;
-  } else if (reader_.number() == layout_.first_row && cells_.front() == "0") {
+  } else if (reader_.number() == layout_.first_row && cells_.front() == "0" && x_comes_last) {
     cells_.insert(cells_.begin() + 1, width() - cells_.size(), {});
   }
 }

@@ -10,7 +10,7 @@ namespace proxcheck::io {
 /// A table in a text file, read a row at a time.
 class TextGrid final : public Grid {
  public:
-  TextGrid(LineReader reader, const TableFormat& format, const KnowsName& knows,
+  TextGrid(LineReader reader, const TableFormat& format, const CountKnownNames& known,
            const Notice& notice);
 
   [[nodiscard]] const std::string& file_name() const override { return reader_.name(); }

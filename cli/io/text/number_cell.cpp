@@ -129,7 +129,9 @@ void NumberStyle::observe(std::string_view cell) {
     mark_ = mark;
   } else if (cell.find(mark) != last) {
     mark_ = other_mark(mark);
-  } else if (mark == ',' && doubtful_.empty()) {
+  } else if (mark == '.') {
+    saw_point_ = true;
+  } else if (doubtful_.empty()) {
     doubtful_ = cell;
   }
 }

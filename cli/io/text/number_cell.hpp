@@ -29,6 +29,7 @@ class NumberStyle {
   void observe(std::string_view cell);
   [[nodiscard]] bool is_settled() const { return mark_.has_value(); }
   [[nodiscard]] bool is_in_doubt() const { return !mark_ && !doubtful_.empty(); }
+  [[nodiscard]] bool points_may_group() const { return !mark_ && doubtful_.empty() && saw_point_; }
   /// Ends the evidence. An InputError if commas were seen and may all group thousands.
   void conclude(const std::string& file, const Notice& notice);
 
@@ -40,7 +41,8 @@ class NumberStyle {
 
   std::optional<char> mark_;
   bool stated_;
-  std::string doubtful_;
+  bool saw_point_ = false;
+  std::string doubtful_;  ///< the first cell like 1,234
   std::string respelled_;
 };
 

@@ -33,12 +33,17 @@ struct ColumnName {
   [[nodiscard]] std::string_view role() const {
     if (number) return {};
     if (is_one_of(stem, {"k", "iter", "iteration", "it", "step"})) return "k";
-    if (is_one_of(stem, {"index", "idx", "i", "ik", "sample"})) return "index";
+    if (is_one_of(stem, {"index", "idx", "i", "ik", "xi", "sample"})) return "index";
     if (is_one_of(stem, {"coin", "flip"})) return "coin";
-    if (is_one_of(stem, {"gamma", "γ", "stepsize"})) return "gamma";
+    if (is_one_of(stem, {"gamma", "γ", "stepsize", "lr"})) return "gamma";
     return {};
   }
 };
+
+bool is_trace_column_name(std::string_view name) {
+  const ColumnName parsed(name);
+  return parsed.stem == "x" || !parsed.role().empty();
+}
 
 class NamedColumns {
  public:
@@ -188,9 +193,9 @@ TraceColumns find_trace_columns(Grid& grid, std::size_t dimension,
   return guess_trace_columns(grid, has_row_names ? 1 : 0, dimension, notice);
 }
 
-bool is_trace_column_name(std::string_view name) {
-  const ColumnName parsed(name);
-  return parsed.stem == "x" || !parsed.role().empty();
+std::size_t count_trace_names(const Cells& names) {
+  const auto count = static_cast<std::size_t>(std::ranges::count_if(names, is_trace_column_name));
+  return 2 * count > filled_width(names) ? count : 0;
 }
 
 }  // namespace proxcheck::io

@@ -2,10 +2,10 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include <proxcheck/io/notice.hpp>
+#include <proxcheck/io/table/cells.hpp>
 #include <proxcheck/io/table/grid.hpp>
 
 namespace proxcheck::io {
@@ -27,7 +27,8 @@ struct TraceColumns {
 TraceColumns find_trace_columns(Grid& grid, std::size_t dimension,
                                 const std::vector<std::string>& stated, const Notice& notice);
 
-bool is_trace_column_name(std::string_view name);
+/// Zero unless they are the greater part, since prose has words like "step" too.
+std::size_t count_trace_names(const Cells& names);
 
 /// Whether the value can be a k or an index.
 bool is_count(double value);
