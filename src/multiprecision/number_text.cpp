@@ -16,9 +16,10 @@ class NumberParser {
     if (text_.size() > kMostDigits)
       fail("has more than " + std::to_string(kMostDigits) + " digits");
     const bool negative = take_sign();
-    const Rational size = rest_.find('/') == std::string_view::npos ? positional() : quotient();
+    Rational size = rest_.find('/') == std::string_view::npos ? positional() : quotient();
     if (!rest_.empty()) fail_syntax();
-    return negative ? -size : size;
+    if (negative) size.backend().negate();
+    return size;
   }
 
  private:
@@ -68,9 +69,22 @@ class NumberParser {
     const int base = hexadecimal ? 16 : 10;
     const std::string whole = take_digits(base);
     const std::string part = take(".") ? take_digits(base) : "";
-    const Rational digits = value_of(whole + part, base);
+    Rational value = value_of(whole + part, base);
     const long scale = take(hexadecimal ? "pP" : "eE") ? exponent() : 0;
-    return digits * power(hexadecimal ? 2 : 10, scale - (hexadecimal ? 4 : 1) * std::ssize(part));
+    multiply_by_power(value, hexadecimal ? 2 : 10,
+                      scale - (hexadecimal ? 4 : 1) * std::ssize(part));
+    return value;
+  }
+
+  /// In place, since a data file has millions of numbers and each temporary costs two allocations.
+  static void multiply_by_power(Rational& whole_number, unsigned long base, long exponent) {
+    if (whole_number == 0) return;
+    mpq_ptr value = whole_number.backend().data();
+    mpz_ui_pow_ui(mpq_denref(value), base, static_cast<unsigned long>(std::abs(exponent)));
+    if (exponent < 0) return mpq_canonicalize(value);
+    mpz_mul(mpq_numref(value), mpq_numref(value), mpq_denref(value));
+    mpz_set_ui(mpq_denref(value), 1);
+    mpz_realloc2(mpq_denref(value), 1);
   }
 
   long exponent() {

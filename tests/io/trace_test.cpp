@@ -19,6 +19,8 @@ TEST(LoggedNumbers, KeepTheirPrintedPrecision) {
   EXPECT_EQ(facts("2.0"), std::tuple(2, false, 2, -1));
   EXPECT_EQ(facts("-0.00120"), std::tuple(-0.0012, false, 3, -5));
   EXPECT_EQ(facts("+1.250E+03"), std::tuple(1250, false, 4, 0));
+  EXPECT_EQ(facts("12."), std::tuple(12, false, 2, 0));
+  EXPECT_EQ(facts(".5"), std::tuple(0.5, false, 1, -1));
   EXPECT_EQ(facts("100"), std::tuple(100, false, 3, 0));
   EXPECT_EQ(facts("0.000"), std::tuple(0, false, 1, -3));
   EXPECT_EQ(facts("5e-324"), std::tuple(0x1p-1074, false, 1, -324));

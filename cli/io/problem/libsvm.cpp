@@ -93,7 +93,7 @@ class LibsvmReader {
     while (!style_.is_settled()) {
       const auto line = reader_.next();
       if (!line) break;
-      if (line->find_first_of(".,") == std::string_view::npos) continue;
+      if (!contains(*line, '.') && !contains(*line, ',')) continue;
       LibsvmTokens tokens(*line);
       for (auto token = tokens.next(); !token.empty(); token = tokens.next()) {
         if (starts_with_pair(token)) style_.observe(token.substr(token.find(':') + 1));

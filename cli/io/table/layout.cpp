@@ -80,7 +80,10 @@ class LayoutDetector {
     if (rows_.empty()) reader_.file().fail("is empty, or holds only comments");
     measure_body();
     find_header();
-    if (first_ == rows_.size()) reader_.file().fail("has no rows of numbers");
+    if (first_ == rows_.size()) {
+      reader_.file().fail("has no rows of numbers in its first " +
+                          counted(rows_.back().line->number, "line"));
+    }
     layout_.first_row = rows_[first_].line->number;
     if (header_) {
       name_columns(rows_[*header_]);
@@ -140,8 +143,7 @@ class LayoutDetector {
     if (filled_width(row.cells) + 1 != body_width()) return false;
     const bool quoted =
         rows_[first_].line->text.starts_with('"') && !rows_[first_].line->text.ends_with('"');
-    return quoted || (layout_.separator != ',' && first_column_counts(body()) &&
-                      !is_one_of(row.cells.front(), {"k"}));
+    return quoted || (layout_.separator != ',' && first_column_counts(body()));
   }
 
   [[nodiscard]] bool may_be_header(const SampleRow& row) const {

@@ -17,10 +17,11 @@ bool is_debris(std::string_view cell) {
 }
 
 long separator_score(const Sample& sample, char separator) {
+  constexpr std::size_t kEnoughOfALine = 1U << 14U;
   long score = 0;
   Cells cells;
   for (const SampleLine& line : sample.lines) {
-    split_cells(line.text, separator, cells);
+    split_cells(std::string_view(line.text).substr(0, kEnoughOfALine), separator, cells);
     long numbers = 0;
     long words = 0;
     for (const std::string_view cell : cells) {

@@ -80,6 +80,9 @@ bool is_missing(std::string_view cell) {
 }
 
 bool looks_like_number(std::string_view cell) {
+  if (is_digits(cell)) return true;
+  // parse_number will refuse it for its length, whatever the rest holds.
+  if (cell.size() > kMostDigits) return is_digit(cell.front());
   std::string text = respelled(cell);
   if (text.ends_with(',') || text.starts_with(',')) return false;
   const auto last_mark = text.find_last_of(".,");
@@ -105,14 +108,15 @@ LoggedNumber parse_logged_number(std::string_view text) {
   }
   LoggedNumber number{.value = reading.value};
   if (!std::isfinite(number.value)) return number;
-  std::size_t i = 0;
-  for (bool after_point = false; i < text.size() && lower_case(text[i]) != 'e'; ++i) {
-    if (is_digit(text[i]) && after_point) --number.last_place;
-    if (is_digit(text[i]) && (number.digits > 0 || text[i] != '0')) ++number.digits;
-    after_point = after_point || text[i] == '.';
-  }
-  number.digits = std::max(number.digits, 1);
-  const DoubleReading exponent = read_double(i < text.size() ? text.substr(i + 1) : "0");
+  const std::size_t end = std::min({text.find('e'), text.find('E'), text.size()});
+  const std::size_t point = std::min(text.find('.'), end);
+  std::size_t first = 0;
+  while (first < end && (text[first] == '0' || !is_digit(text[first]))) ++first;
+  number.digits =
+      std::max(static_cast<int>(end - first) - (first < point && point < end ? 1 : 0), 1);
+  number.last_place = point < end ? -static_cast<int>(end - point - 1) : 0;
+  if (end == text.size() && reading.in_range) return number;
+  const DoubleReading exponent = read_double(end < text.size() ? text.substr(end + 1) : "0");
   if (!reading.in_range || !exponent.in_range || std::abs(exponent.value) > kLargestExponent) {
     // The exact parser refuses an exponent past the limit, and rounds the rest to 0 or infinity.
     number.value = round_to<double>(parse_number(text));
