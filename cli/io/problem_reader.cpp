@@ -74,9 +74,9 @@ Instance read_instance(io::InputFile file, const DataOptions& options, const Not
 }
 
 LossKind parse_loss_kind(std::string_view text) {
-  if (text == "squared") return LossKind::squared;
-  if (text == "logistic") return LossKind::logistic;
-  if (text == "hinge") return LossKind::hinge;
+  if (io::is_one_of(text, {"squared"})) return LossKind::squared;
+  if (io::is_one_of(text, {"logistic"})) return LossKind::logistic;
+  if (io::is_one_of(text, {"hinge"})) return LossKind::hinge;
   throw InputError("unknown loss " + excerpt(text) + "; choose squared, logistic or hinge");
 }
 

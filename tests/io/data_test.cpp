@@ -62,14 +62,17 @@ TEST(DataFile, TheLabelIsFoundByNameOrNumber) {
   for (const char* const label : {"Y", "y", "1", "first"}) {
     EXPECT_EQ(read_data(text, {.label = label}).result, "d=2; 7|0:2 1:3") << label;
   }
-  EXPECT_THAT(read_data(text).notices, HasSubstr("took column 3 ('b') as the label"));
+  EXPECT_THAT(read_data(text).notices,
+              HasSubstr("took column 3 ('b') as the label, and not column 1 ('Y')"));
   EXPECT_THAT(read_data(text, {.label = "z"}).result, HasSubstr("from 1 to 3 or one of Y, a, b"));
   EXPECT_THAT(read_data(text, {.label = "0"}).result, HasSubstr("is no column"));
   EXPECT_THAT(read_data("y,y\n1,2\n", {.label = "y"}).result, HasSubstr("several columns"));
   EXPECT_EQ(read_data("# y a\n7 2\n", {.label = "y"}).result, "d=1; 7|0:2");
 }
 
-TEST(DataFile, AColumnOfTextIsLeftOutOnlyOnRequest) {
+TEST(DataFile, TextOtherThanRemarksIsLeftOutOnlyOnRequest) {
+  EXPECT_EQ(read_data("a,y,Notes\n2,1,\n3,0,seen twice\n").result, "d=1; 1|0:2; 0|0:3");
+  EXPECT_EQ(read_data("a,notes\n2,1\n").result, "d=1; 1|0:2");
   const std::string text = "name,a,y\nAnn,2,1\nBo,3,0\n";
   EXPECT_THAT(read_data(text).result, HasSubstr("--ignore 1"));
   EXPECT_EQ(read_data(text, {.ignored = {"name"}}).result, "d=1; 1|0:2; 0|0:3");
@@ -107,7 +110,7 @@ TEST(DataFile, LaterRowsSettleTheDecimalMark) {
   EXPECT_THAT(read_data("1.234;1\n").notices, HasSubstr("for a decimal mark (--decimal)"));
   const std::string rows = repeated("1,234;1\n", 2000);
   EXPECT_THAT(read_data(rows + "0,5;1\n").result, testing::StartsWith("d=1; 1|0:617/500;"));
-  EXPECT_EQ(read_data("1.234,5;1\n").result, "d=1; 1|0:2469/2");
+  EXPECT_EQ(read_data("23.000;1\n1.234,5;1\n").result, "d=1; 1|0:23000; 1|0:2469/2");
   EXPECT_EQ(read_data("\"1,234.5\",\"2,000,000\"\n").result, "d=1; 2000000|0:2469/2");
 }
 

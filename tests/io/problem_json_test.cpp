@@ -87,7 +87,7 @@ TEST(ProblemJson, AFaultIsNamedWithItsLineAndPath) {
             "6: operators[1]: the key 'matrix' is missing"},
            {"[1, 0.1]", "[1, true]", "3: operators[0].offset[1]: expected a number, found true or"},
            {"[1, 0.1]", "[1, \"1/0\"]", "3: operators[0].offset[1]: '1/0' divides by zero"},
-           {"[1, 0.1]", "[1, NaN]", "3: not valid JSON"},
+           {"[1, 0.1]", "[1, \n  NaN]", "4: not valid JSON: invalid literal at 'N'"},
            {"[1, 0.1]", "[1, 0.1,]", "3: not valid JSON"},
            {"0.75", "0.7", "2: operators: the probabilities sum to 0.95, not to 1"},
            {"0.75", "0", "6: operators[1].probability: must be positive"},

@@ -42,7 +42,34 @@ std::size_t find_column(const Grid& grid, const std::string& flag, std::string_v
                    (names.empty() ? "" : " or one of " + printable(names, 200)));
 }
 
-DataColumns choose_columns(const Grid& grid, const DataOptions& options, const Notice& notice) {
+/// Leaves out row names and remarks. Other text may be a category, which only the user can drop.
+void leave_out_annotations(TextGrid& grid, std::vector<bool>& used, const Notice& notice) {
+  grid.next();
+  bool leading = true;
+  for (std::size_t c = 0; c < grid.names().size(); ++c) {
+    const std::string& name = grid.names()[c];
+    leading = leading && is_unnamed(name);
+    const bool remarks =
+        is_one_of(name, {"remark", "remarks", "note", "notes", "comment", "comments"}) &&
+        !looks_like_number(grid.text(c));
+    if (!used[c] || !(leading || remarks)) continue;
+    used[c] = false;
+    notice(grid.file_name() + ": left out " + grid.column_name(c) + ", taken for " +
+           (leading ? "row names" : "remarks"));
+  }
+  grid.rewind();
+}
+
+void report_label(const Grid& grid, const DataColumns& columns, const Notice& notice) {
+  const auto rival = std::ranges::find_if(columns.features, [&grid](std::size_t c) {
+    return !grid.names().empty() && is_one_of(grid.names()[c], {"label", "target", "class", "y"});
+  });
+  notice(grid.file_name() + ": took " + grid.column_name(columns.label) + " as the label" +
+         (rival == columns.features.end() ? "" : ", and not " + grid.column_name(*rival)) +
+         " (--label)");
+}
+
+DataColumns choose_columns(TextGrid& grid, const DataOptions& options, const Notice& notice) {
   std::vector<bool> used(grid.width(), true);
   for (const std::string& name : options.ignored) used[find_column(grid, "--ignore", name)] = false;
   DataColumns columns;
@@ -50,11 +77,7 @@ DataColumns choose_columns(const Grid& grid, const DataOptions& options, const N
     columns.label = find_column(grid, "--label", *options.label);
     used[columns.label] = false;
   }
-  for (std::size_t c = 0; c < grid.names().size() && is_unnamed(grid.names()[c]); ++c) {
-    if (!used[c]) continue;
-    used[c] = false;
-    notice(grid.file_name() + ": left out " + grid.column_name(c) + ", taken for row names");
-  }
+  leave_out_annotations(grid, used, notice);
   for (std::size_t c = 0; c < grid.width(); ++c) {
     if (used[c]) columns.features.push_back(c);
   }
@@ -67,10 +90,7 @@ DataColumns choose_columns(const Grid& grid, const DataOptions& options, const N
                      ": needs a column for the label and at least one for features (if it has "
                      "them, see --separator)");
   }
-  if (!options.label || is_digits(*options.label)) {
-    notice(grid.file_name() + ": took " + grid.column_name(columns.label) +
-           " as the label (--label)");
-  }
+  if (!options.label || is_digits(*options.label)) report_label(grid, columns, notice);
   return columns;
 }
 

@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include <proxcheck/io/limits.hpp>
 #include <proxcheck/io/problem/json_document.hpp>
+#include <proxcheck/io/text/strings.hpp>
 #include <proxcheck/solvers/message_text.hpp>
 #include <proxcheck/solvers/multiprecision/number_text.hpp>
 
@@ -45,14 +47,22 @@ struct LineCountingIterator {
   }
 };
 
-/// The library's message without its code and position, and without the text that it quotes.
-std::string syntax_cause(std::string message, const std::string& token) {
+/// The library's message without its code and position, and with only the end of what it quotes.
+std::string syntax_cause(std::string message, std::string_view token) {
   message.erase(0, message.find(" - ") + 3);
+  if (message.starts_with("unexpected '}'") || message.starts_with("unexpected ']'")) {
+    return printable(message) + " (no comma may follow the last item)";
+  }
   const std::size_t quote = message.find("; last read: ");
   if (quote == std::string::npos) return printable(message);
+  constexpr std::string_view kLineFeed = "<U+000A>";
+  if (token.ends_with(kLineFeed)) token.remove_suffix(kLineFeed.size());
+  if (const auto line = token.rfind(kLineFeed); line != std::string_view::npos) {
+    token.remove_prefix(line + kLineFeed.size());
+  }
   constexpr std::size_t kShown = 30;
   return printable(message.substr(0, quote)) + " at " +
-         excerpt(token.substr(token.size() - std::min(token.size(), kShown)));
+         excerpt(trimmed(token.substr(token.size() - std::min(token.size(), kShown))));
 }
 
 class TreeBuilder final : public nlohmann::json_sax<WideJson> {

@@ -81,8 +81,8 @@ class LayoutDetector {
     measure_body();
     find_header();
     if (first_ == rows_.size()) {
-      reader_.file().fail("has no rows of numbers in its first " +
-                          counted(rows_.back().line->number, "line"));
+      reader_.file().fail("has no rows of numbers up to line " +
+                          std::to_string(rows_.back().line->number));
     }
     layout_.first_row = rows_[first_].line->number;
     if (header_) {

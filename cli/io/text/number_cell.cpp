@@ -131,8 +131,10 @@ void NumberStyle::observe(std::string_view cell) {
   const char mark = cell[last];
   if (!is_grouped(respelled(cell), mark)) {
     mark_ = mark;
+    groups_thousands_ = contains(cell, other_mark(mark));
   } else if (cell.find(mark) != last) {
     mark_ = other_mark(mark);
+    groups_thousands_ = true;
   } else if (mark == '.') {
     saw_point_ = true;
   } else if (doubtful_.empty()) {
@@ -167,10 +169,14 @@ void NumberStyle::remove_grouping(std::string_view cell) {
   const char mark = mark_.value_or('.');
   const char grouping = other_mark(mark);
   const std::string whole = respelled_.substr(0, respelled_.find(mark));
-  const bool is_clear = stated_ || whole != respelled_ || std::ranges::count(whole, grouping) > 1;
-  if (!is_grouped(whole, grouping) || !is_clear) {
-    throw InputError(excerpt(cell) + " does not fit the file's decimal " +
-                     (mark == '.' ? "point" : "comma") + " (--decimal)");
+  const std::string mark_name = mark == '.' ? "point" : "comma";
+  const auto misfit = [&] {
+    return excerpt(cell) + " does not fit the file's decimal " + mark_name;
+  };
+  if (!is_grouped(whole, grouping)) throw InputError(misfit() + " (--decimal)");
+  if (whole != respelled_ || std::ranges::count(whole, grouping) > 1) groups_thousands_ = true;
+  if (!stated_ && !groups_thousands_) {
+    throw InputError(misfit() + "; if it groups thousands, give --decimal " + mark_name);
   }
   std::erase(respelled_, grouping);
 }

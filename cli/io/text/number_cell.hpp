@@ -41,6 +41,7 @@ class NumberStyle {
 
   std::optional<char> mark_;
   bool stated_;
+  bool groups_thousands_ = false;  ///< as a cell like 1,234.5 has shown
   bool saw_point_ = false;
   std::string doubtful_;  ///< the first cell like 1,234
   std::string respelled_;
