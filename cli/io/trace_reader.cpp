@@ -153,7 +153,7 @@ std::unique_ptr<TraceSource> open_trace(io::InputFile file, Index dimension,
                                         const TableFormat& format, const Notice& notice) {
   std::unique_ptr<io::Grid> grid;
   if (io::is_npy(file)) {
-    grid = io::open_npy(std::move(file));
+    grid = io::open_npy(std::move(file), notice);
   } else {
     grid = std::make_unique<io::TextGrid>(io::LineReader(std::move(file), notice), format,
                                           io::count_trace_names, notice);

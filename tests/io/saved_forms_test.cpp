@@ -201,6 +201,9 @@ TEST(SavedForms, TracesFromOtherPrograms) {
            "1.0e+00 2.0e+00 0.0e+00 2.5e-01 3.0e+00\n2.0e+00 0.0e+00 1.0e+00 -1.25e-01 4.5e+00\n",
            "0 -1 -1 1.5 -1\n1 2 0 0.25 3\n2 0 1 -0.125 4.5\n",
            "0 0 0 1.5 -1\n1 2 0 0.25 3\n2 0 1 -0.125 4.5\n",
+           // Titles as wide as a header could be
+           "The first long run\n0 0 0 1.5 -1\n1 2 0 0.25 3\n2 0 1 -0.125 4.5\n",
+           "The first run of 2024\n0 0 0 1.5 -1\n1 2 0 0.25 3\n2 0 1 -0.125 4.5\n",
            // A comment that is no header, and a start without its empty cells
            "# one step on each line\n0 -1 -1 1.5 -1\n1 2 0 0.25 3\n2 0 1 -0.125 4.5\n",
            "k x1 x2 index coin\n0 1.5 -1\n1 0.25 3 2 0\n2 -0.125 4.5 0 1\n",

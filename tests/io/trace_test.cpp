@@ -133,6 +133,11 @@ TEST(NpyTrace, ReadsEachLayout) {
   }
 }
 
+TEST(NpyTrace, PointsOutSinglePrecision) {
+  EXPECT_THAT(read_trace(npy_sample("big_endian_float32")).notices, HasSubstr("--precision float"));
+  EXPECT_THAT(read_trace(npy_sample("c_order")).notices, testing::Not(HasSubstr("--precision")));
+}
+
 TEST(NpyTrace, ValuesAreExactAndPlacesAreSubscripts) {
   const auto trace = open_trace(io::InputFile::of_bytes(npy_sample("c_order"), "t.npy"), 2, {},
                                 [](const std::string&) {});

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <iterator>
 
 #include <fmt/format.h>
@@ -42,7 +43,8 @@ void DataSet::drop_column_zero() {
 /// Each of the three codings has 1 and one other label.
 void DataSet::note_class(const Rational& label) {
   if (label == 1 || other_class_ == label) return;
-  if (!other_class_ && (label == -1 || label == 0 || label == 2)) {
+  constexpr std::array kPartnersOfOne{-1, 0, 2};
+  if (!other_class_ && std::ranges::any_of(kPartnersOfOne, [&](int y) { return label == y; })) {
     other_class_ = label;
     return;
   }

@@ -179,8 +179,8 @@ RunSettings read_run(const JsonField& field, const Problem& problem) {
     if (!run.best_gamma) run.gamma = read_positive(*gamma);
   }
   if (const auto p = field.find("p")) {
-    run.p = p->number();
-    if (*run.p <= 0 || *run.p > 1) p->fail("must be above 0 and at most 1");
+    run.p = read_positive(*p);
+    if (*run.p > 1) p->fail("must be at most 1");
   }
   if (const auto x0 = field.find("x0")) run.x0 = read_vector(*x0, problem.dimension());
   if (const auto w0 = field.find("w0")) run.w0 = read_points(*w0, problem, true);

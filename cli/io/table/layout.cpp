@@ -48,12 +48,9 @@ struct SampleRow {
   }
 };
 
-bool first_column_counts(std::span<const SampleRow> rows) {
-  const auto counts = [rows](std::size_t next) {
-    return std::ranges::all_of(
-        rows, [&next](const SampleRow& row) { return row.cells[0] == std::to_string(next++); });
-  };
-  return counts(0) || counts(1);
+bool first_column_counts(std::span<const SampleRow> rows, std::size_t next) {
+  return std::ranges::all_of(
+      rows, [&next](const SampleRow& row) { return row.cells[0] == std::to_string(next++); });
 }
 
 class LayoutDetector {
@@ -132,10 +129,11 @@ class LayoutDetector {
            (row.words == 0 || (row.words <= usual_words_ && row.cells.size() == usual_width_));
   }
 
-  /// Such as "Run 3": it starts with a word, and is not as wide as a row.
+  /// Such as "Run 3", unless that could be a row with one bad cell.
   [[nodiscard]] bool is_title(const SampleRow& row) const {
-    return row.is_text() || (is_word(row.cells.front()) && row.words + row.values != body_width() &&
-                             row.words >= row.values);
+    if (row.is_text()) return true;
+    return is_word(row.cells.front()) &&
+           (row.words > row.values || (row.words == row.values && 2 * row.words != body_width()));
   }
 
   /// R's write.table names every column but the first, which holds the row names.
@@ -143,7 +141,10 @@ class LayoutDetector {
     if (filled_width(row.cells) + 1 != body_width()) return false;
     const bool quoted =
         rows_[first_].line->text.starts_with('"') && !rows_[first_].line->text.ends_with('"');
-    return quoted || (layout_.separator != ',' && first_column_counts(body()));
+    // A printed pandas frame does so too, counting from 0, but so does a trace's k under a title.
+    const bool counts =
+        first_column_counts(body(), 1) || (known_(row.cells) > 0 && first_column_counts(body(), 0));
+    return quoted || (layout_.separator != ',' && counts);
   }
 
   [[nodiscard]] bool may_be_header(const SampleRow& row) const {
@@ -186,7 +187,7 @@ class LayoutDetector {
     const bool stated = format_.header == true;
     const bool numbered = row.words == 0 && row.counts_from(0) && body().size() > 1;
     if (find_commented_header(stated && !numbered)) return;
-    if (stated || (numbered && row.cells[0].empty() && first_column_counts(body().subspan(1)))) {
+    if (stated || (numbered && row.cells[0].empty() && first_column_counts(body().subspan(1), 0))) {
       header_ = first_++;
     } else if (numbered && row.values > 2 && row.values == filled_width(row.cells)) {
       fail(row, excerpt(row.line->text) +

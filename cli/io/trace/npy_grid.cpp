@@ -12,12 +12,12 @@
 namespace proxcheck::io {
 namespace {
 
+bool is_float32(const NpyField& field) { return field.kind == 'f' && field.size == sizeof(float); }
+
 double npy_value(std::string_view bytes, const NpyField& field) {
   const std::uint64_t bits = unsigned_from_bytes(bytes, field.big_endian);
-  if (field.kind == 'f') {
-    return field.size == sizeof(double) ? std::bit_cast<double>(bits)
-                                        : std::bit_cast<float>(static_cast<std::uint32_t>(bits));
-  }
+  if (is_float32(field)) return std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+  if (field.kind == 'f') return std::bit_cast<double>(bits);
   if (field.kind != 'i') return static_cast<double>(bits);
   const std::uint64_t sign = std::uint64_t{1} << (8 * field.size - 1);
   return static_cast<double>(static_cast<std::int64_t>((bits ^ sign) - sign));
@@ -25,8 +25,12 @@ double npy_value(std::string_view bytes, const NpyField& field) {
 
 class NpyGrid final : public Grid {
  public:
-  explicit NpyGrid(InputFile file) : file_(std::move(file)), header_(read_npy_header(file_)) {
+  NpyGrid(InputFile file, const Notice& notice)
+      : file_(std::move(file)), header_(read_npy_header(file_)) {
     measure();
+    if (std::ranges::any_of(header_.fields, is_float32)) {
+      notice(file_.name() + ": holds float32, so its iterates call for --precision float");
+    }
     if (header_.fields.front().name.empty()) return;
     for (const NpyField& field : header_.fields) names_.push_back(field.name);
   }
@@ -134,8 +138,8 @@ class NpyGrid final : public Grid {
 
 bool is_npy(InputFile& file) { return file.read(0, kNpyMagic.size()) == kNpyMagic; }
 
-std::unique_ptr<Grid> open_npy(InputFile file) {
-  return std::make_unique<NpyGrid>(std::move(file));
+std::unique_ptr<Grid> open_npy(InputFile file, const Notice& notice) {
+  return std::make_unique<NpyGrid>(std::move(file), notice);
 }
 
 }  // namespace proxcheck::io
