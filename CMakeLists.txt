@@ -10,6 +10,11 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 
+find_program(PROXCHECK_CCACHE ccache)
+if(PROJECT_IS_TOP_LEVEL AND PROXCHECK_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${PROXCHECK_CCACHE})
+endif()
+
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 

@@ -8,12 +8,7 @@ Index error_dimension(const Setup& setup) {
 }
 
 Setup without_offsets(Setup setup) {
-  FiniteSum<Real> linear = *setup.sum;
-  for (Operator<Real>& op : linear.operators) {
-    op.offset = RealVector();
-    if (op.loss) op.loss->label = 0;
-  }
-  setup.sum = std::make_shared<const FiniteSum<Real>>(std::move(linear));
+  setup.sum = std::make_shared<const FiniteSum<Real>>(without_offsets(*setup.sum));
   return setup;
 }
 

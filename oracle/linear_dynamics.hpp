@@ -19,6 +19,15 @@ struct Transition {
 Index error_dimension(const Setup& setup);
 
 /// The same problem without its offsets and labels. Its solution is 0, and c vanishes.
+template <class T>
+FiniteSum<T> without_offsets(FiniteSum<T> sum) {
+  for (Operator<T>& op : sum.operators) {
+    op.offset = Vector<T>();
+    if (op.loss) op.loss->label = 0;
+  }
+  return sum;
+}
+
 Setup without_offsets(Setup setup);
 
 RealVector error_of(const RealState& state, const RealVector& solution);

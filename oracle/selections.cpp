@@ -77,21 +77,14 @@ class SelectionProgramme {
     return true;
   }
 
-  static Real nearest(const Real& base, const Bounds<Rational>& slack, Real level) {
-    if (slack.lower) level = max(level, base + *slack.lower);
-    return slack.upper ? min(level, base + *slack.upper) : level;
-  }
-
   /// The mean of the elements nearest to a level. It is piecewise linear and never falls.
-  [[nodiscard]] Real mean_nearest(Index j, const Real& level, bool at_midpoints) const {
+  [[nodiscard]] Real mean_nearest(Index j, const Real& level) const {
     Real mean;
-    for (std::size_t i = 0; i < sets_.size(); ++i) {
-      const Real& base = sets_[i].base[j];
-      mean += p_[i] * nearest(at_midpoints ? base.midpoint() : base, at(sets_[i].slack, j), level);
-    }
+    for (std::size_t i = 0; i < sets_.size(); ++i) mean += p_[i] * sets_[i].nearest(j, level);
     return mean;
   }
 
+  /// Exact if the elements are, and otherwise a guess.
   [[nodiscard]] Rational root_at_midpoints(Index j) const {
     std::vector<Rational> corners{0};
     for (const ValueSet& set : sets_) {
@@ -103,9 +96,7 @@ class SelectionProgramme {
     corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
     corners.insert(corners.begin(), corners.front() - 1);
     corners.emplace_back(corners.back() + 1);
-    const auto mean = [&](const Rational& level) {
-      return mean_nearest(j, level, true).midpoint();
-    };
+    const auto mean = [&](const Rational& level) { return mean_nearest(j, level).midpoint(); };
     const auto right = std::partition_point(corners.begin() + 1, corners.end() - 1,
                                             [&](const Rational& level) { return mean(level) < 0; });
     const Rational& left = *(right - 1);
@@ -116,16 +107,16 @@ class SelectionProgramme {
   /// The least variance puts every element as near as it can get to one common level.
   void level_coordinate(Index j) {
     Real level = root_at_midpoints(j);
-    if (!mean_nearest(j, level, false).is_zero()) level = bracket_root(j, level);
-    for (ValueSet& set : sets_) set.base[j] = nearest(set.base[j], at(set.slack, j), level);
+    if (!mean_nearest(j, level).is_zero()) level = bracket_root(j, level);
+    for (ValueSet& set : sets_) set.base[j] = set.nearest(j, level);
   }
 
   [[nodiscard]] Real bracket_root(Index j, const Real& guess) const {
-    const Real mean = mean_nearest(j, guess, false);
+    const Real mean = mean_nearest(j, guess);
     Rational reach = std::max(abs(mean.lower()), abs(mean.upper()));
     for (int attempt = 0; attempt < 12; ++attempt, reach *= 16) {
-      if (both(at_most(mean_nearest(j, guess - reach, false), 0),
-               at_most(0, mean_nearest(j, guess + reach, false))) == Verdict::holds) {
+      if (both(at_most(mean_nearest(j, guess - reach), 0),
+               at_most(0, mean_nearest(j, guess + reach))) == Verdict::holds) {
         return guess.widened(reach);
       }
     }

@@ -16,6 +16,13 @@ struct ValueSet {
   [[nodiscard]] bool has_slack(Index j) const {
     return at(slack, j) != Bounds<Rational>{Rational(0), Rational(0)};
   }
+
+  /// The value of coordinate j that is nearest to `level`, leaving the hinge aside.
+  [[nodiscard]] Real nearest(Index j, Real level) const {
+    const auto& [lower, upper] = at(slack, j);
+    if (lower) level = max(level, base[j] + *lower);
+    return upper ? min(level, base[j] + *upper) : level;
+  }
 };
 
 /// For an operator with exact data. Throws DomainError if the set is empty, and Imprecise if the

@@ -50,6 +50,8 @@ class Resolvent {
     T s(0);
     solve_at(s, z, x, work);
     for (int round = 0; round < kMostRounds; ++round) {
+      // On a hinge's kink any slope in range is a root, and the piece may not single one out.
+      if (loss.kind == LossKind::hinge && loss.label * loss.predict(x) == 1) return s;
       const T kappa = gamma_ * system().response(loss, work.pieces);
       T next = solve_piece(loss, T(loss.predict(x) + kappa * s), kappa);
       if (!(next < s || s < next)) return s;

@@ -1,0 +1,32 @@
+#include <proxcheck/cli/commands.hpp>
+#include <proxcheck/cli/problem_options.hpp>
+#include <proxcheck/cli/publish.hpp>
+#include <proxcheck/properties/catalogue.hpp>
+#include <proxcheck/reports/query_documents.hpp>
+
+namespace proxcheck::cli {
+namespace {
+
+int run_analyze(const Arguments& arguments) {
+  const Rational accuracy = arguments.positive("--accuracy").value_or(power(Rational(10), -10));
+  const Instance instance = load_instance(arguments);
+  const Analysis analysis(instance.problem);
+  return publish(arguments,
+                 document_of(analyze(shipped_catalogue().subject, analysis, instance, accuracy)));
+}
+
+}  // namespace
+
+Command analyze_command() {
+  return {
+      "analyze", "Certify a problem's constants and solution, and advise on step sizes",
+      "analyze builtin:rotations",
+      joined({problem_options(),
+              run_options(),
+              constant_options(),
+              {{"--accuracy", "EPS", "Count iterations to this fraction of V (default: 1e-10)"}},
+              output_options()}),
+      run_analyze};
+}
+
+}  // namespace proxcheck::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include <proxcheck/cli/command.hpp>
+
+namespace proxcheck::cli {
+
+// One file each.
+Command verify_command();
+Command analyze_command();
+Command run_command();
+Command expect_command();
+Command certify_command();
+Command merge_command();
+Command proof_cases_command();
+
+/// In the order of the help text.
+inline std::vector<Command> all_commands() {
+  return {
+      verify_command(),       //
+      analyze_command(),      //
+      run_command(),          //
+      expect_command(),       //
+      certify_command(),      //
+      merge_command(),        //
+      proof_cases_command(),  //
+  };
+}
+
+}  // namespace proxcheck::cli

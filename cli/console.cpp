@@ -1,0 +1,88 @@
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <system_error>
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <proxcheck/cli/console.hpp>
+#include <proxcheck/reports/text.hpp>
+
+namespace proxcheck::cli {
+namespace {
+
+std::atomic<bool> interrupted{false};
+
+void on_interrupt(int signal) {
+  interrupted = true;
+  std::signal(signal, SIG_DFL);
+}
+
+[[noreturn]] void throw_unwritable() {
+  throw InputError("standard output cannot be written: " + std::generic_category().message(errno));
+}
+
+bool wants_colour() {
+  const char* const no_colour = std::getenv("NO_COLOR");
+  const char* const terminal = std::getenv("TERM");
+  return isatty(STDOUT_FILENO) != 0 && (no_colour == nullptr || *no_colour == '\0') &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+/// Colours the verdict that starts a line.
+std::string with_colour(std::string text) {
+  for (const auto& [verdict, colour] : {std::pair{Verdict::holds, 32},
+                                        {Verdict::violated, 31},
+                                        {Verdict::undecided, 33},
+                                        {Verdict::not_applicable, 33}}) {
+    const std::string word(name_of(verdict));
+    const std::size_t found = text.rfind('\n' + word);
+    if (found == std::string::npos) continue;
+    text.replace(found + 1, word.size(), fmt::format("\x1b[1;{}m{}\x1b[0m", colour, word));
+  }
+  return text;
+}
+
+void to_standard_error(const std::string& text) { std::fputs(text.c_str(), stderr); }
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) throw_unwritable();
+}
+
+void flush_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw_unwritable();
+}
+
+void print_for_reader(std::string_view text) {
+  print(wants_colour() ? with_colour(printable(text)) : printable(text));
+}
+
+void notice(const std::string& message) {
+  to_standard_error("proxcheck: " + printable(message) + '\n');
+}
+
+const std::atomic<bool>& interruption() {
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGTERM, on_interrupt);
+  return interrupted;
+}
+
+ProgressBar::~ProgressBar() {
+  if (visible_) std::fputs("\r\x1b[K", stderr);
+}
+
+void ProgressBar::update(std::uint64_t done, std::uint64_t total) {
+  constexpr std::uint64_t kWidth = 40;
+  const auto now = std::chrono::steady_clock::now();
+  if (now - last_drawn_ < std::chrono::milliseconds(200) || isatty(STDERR_FILENO) == 0) return;
+  last_drawn_ = now;
+  visible_ = true;
+  const std::string bar(kWidth * done / total, '#');
+  to_standard_error(fmt::format("\r[{:.<{}}] {:3}%", bar, kWidth, 100 * done / total));
+}
+
+}  // namespace proxcheck::cli

@@ -1,0 +1,80 @@
+#include <csignal>
+#include <sstream>
+
+#include <CLI/CLI.hpp>
+
+#include <proxcheck/cli/commands.hpp>
+#include <proxcheck/cli/console.hpp>
+
+namespace proxcheck::cli {
+namespace {
+
+void declare(CLI::App& app, const Option& option) {
+  if (!option.is_operand() && option.value.empty()) {
+    app.add_flag(option.name, option.help)->disable_flag_override();
+    return;
+  }
+  CLI::Option* added = app.add_option(option.name, CLI::callback_t{}, option.help);
+  added->type_name(option.value);
+  added->required(option.count == Option::Count::required ||
+                  option.count == Option::Count::at_least_one);
+  if (!option.repeats()) return;
+  added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  if (option.is_operand()) added->expected(1, -1)->allow_extra_args();
+}
+
+int dispatch(const std::vector<std::string>& words) {
+  CLI::App app("A test oracle for stochastic proximal point methods.", "proxcheck");
+  app.set_version_flag("--version", "proxcheck " PROXCHECK_VERSION);
+  app.require_subcommand(0, 1);
+  app.footer(
+      "Example:\n  proxcheck verify --claim thm4 --cases 200\n\n"
+      "Exit codes: 0 holds, 1 violated, 2 bad input, 3 undecided or not applicable.");
+  const std::vector<Command> commands = all_commands();
+  for (const Command& command : commands) {
+    CLI::App& sub = *app.add_subcommand(command.name, command.summary);
+    sub.footer("Example:\n  proxcheck " + command.example);
+    for (const Option& option : command.options) declare(sub, option);
+  }
+  try {
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text, text);
+    print(text.str());
+    return 0;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(std::string(error.what()) + " (see --help)");
+  }
+  for (const Command& command : commands) {
+    if (!app.got_subcommand(command.name)) continue;
+    Arguments::Values values;
+    for (const Option& option : command.options) {
+      const CLI::Option& given = *app.get_subcommand(command.name)->get_option(option.name);
+      if (given.count() > 0) values[option.name] = given.results();
+    }
+    return command.run(Arguments(command.name, std::move(values), words));
+  }
+  throw InputError("no command was given\n\n" + app.help());
+}
+
+}  // namespace
+}  // namespace proxcheck::cli
+
+int main(int argc, char** argv) {
+  namespace cli = proxcheck::cli;
+  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is then a failed write, like a full disk
+  try {
+    const int code = cli::dispatch({argv, argv + argc});
+    cli::flush_output();
+    return code;
+  } catch (const proxcheck::WorkLimit& limit) {
+    cli::notice(std::string("undecided: ") + limit.what());
+    return cli::exit_code(proxcheck::Verdict::undecided);
+  } catch (const std::bad_alloc&) {
+    cli::notice("out of memory");
+  } catch (const std::exception& error) {
+    cli::notice(error.what());
+  }
+  return cli::kBadInput;
+}

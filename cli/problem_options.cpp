@@ -1,0 +1,158 @@
+#include <fmt/format.h>
+
+#include <proxcheck/cli/console.hpp>
+#include <proxcheck/cli/problem_options.hpp>
+#include <proxcheck/io/problem_reader.hpp>
+#include <proxcheck/oracle/monotonicity.hpp>
+#include <proxcheck/properties/builtin_problems.hpp>
+#include <proxcheck/properties/catalogue.hpp>
+#include <proxcheck/solvers/methods.hpp>
+#include <proxcheck/solvers/multiprecision/number_text.hpp>
+
+namespace proxcheck::cli {
+namespace {
+
+Options data_options() {
+  return {{"--loss", "KIND", "For a data file: squared, logistic or hinge"},
+          {"--l2", "L2", "For a data file: adds L2*|x|^2/2 to each row's loss"},
+          {"--l1", "L1", "For a data file: adds L1 times the 1-norm"},
+          {"--label", "COLUMN", "For CSV data: the label's name or number (default: the last)"},
+          {"--ignore", "COLUMN", "For CSV data: a column that is no feature",
+           Option::Count::any_number}};
+}
+
+Instance read_problem(const Arguments& arguments) {
+  const std::string name = *arguments.text("PROBLEM");
+  if (constexpr std::string_view kBuiltin = "builtin:"; name.starts_with(kBuiltin)) {
+    for (const Option& option : data_options()) {
+      if (arguments.has(option.name))
+        throw InputError(option.name + " is for data files, not " + name);
+    }
+    return builtin_problem(std::string_view(name).substr(kBuiltin.size()));
+  }
+  DataOptions data{.l2 = arguments.nonnegative("--l2"),
+                   .l1 = arguments.nonnegative("--l1"),
+                   .label = arguments.text("--label"),
+                   .format = table_format(arguments),
+                   .ignored = arguments.all("--ignore")};
+  if (const auto loss = arguments.text("--loss")) data.loss = parse_loss_kind(*loss);
+  return read_instance(name, data, notice);
+}
+
+ExactVector parse_point(std::string_view text, Index dimension) {
+  const auto count = std::ranges::count(text, ',') + 1;
+  if (count != dimension) {
+    throw InputError(
+        fmt::format("--x0: {} numbers were given, but the dimension is {}", count, dimension));
+  }
+  ExactVector point(dimension);
+  for (Rational& entry : point) {
+    std::string_view cell = text.substr(0, text.find(','));
+    text.remove_prefix(std::min(cell.size() + 1, text.size()));
+    while (cell.starts_with(' ')) cell.remove_prefix(1);
+    entry = number_in("--x0", cell.substr(0, cell.find_last_not_of(' ') + 1));
+  }
+  return point;
+}
+
+void apply_run_flags(const Arguments& arguments, Instance& instance) {
+  RunSettings& run = instance.run;
+  if (const auto method = arguments.text("--method")) {
+    const MethodShape shape = method_shape(*method);
+    // The file's memory was meant for the file's method.
+    if (run.method && run.method != method && !run.w0.empty() && shape.memory != Memory::none &&
+        run.w0.size() != shape.points(instance.problem->size())) {
+      notice("run.w0 is for " + *run.method + " and does not fit " + *method +
+             ", so it is left out");
+      run.w0.clear();
+      run.a0.clear();
+    }
+    run.method = method;
+  }
+  if (arguments.has("--gamma")) {
+    run.best_gamma = arguments.text("--gamma") == "best";
+    run.gamma = run.best_gamma ? std::nullopt : arguments.positive("--gamma");
+  }
+  if (const auto p = arguments.positive("--p")) {
+    if (*p > 1) throw InputError("--p: a probability cannot be above 1");
+    run.p = p;
+  }
+  if (const auto x0 = arguments.text("--x0"))
+    run.x0 = parse_point(*x0, instance.problem->dimension());
+}
+
+Rational best_step_to_run(const Instance& instance) {
+  try {
+    Rational gamma = step_size(stated_guarantee(instance), Analysis(instance.problem), instance);
+    notice("using the best step, gamma = " + exact_text(gamma));
+    return gamma;
+  } catch (const Unavailable& unavailable) {
+    throw InputError(std::string("no best step is known, so give --gamma: ") + unavailable.what());
+  }
+}
+
+}  // namespace
+
+Options problem_options(Option::Count count) {
+  return joined(
+      {{{"PROBLEM", "",
+         "A problem file, a LIBSVM or CSV data file, - for standard input, or builtin:NAME (" +
+             builtin_problem_names() + ")",
+         count}},
+       data_options(),
+       {{"--separator", "CHAR", "In a table: comma, semicolon, tab, space or bar"},
+        {"--decimal", "MARK", "In a table: point or comma"},
+        {"--header", "yes|no", "In a table: whether a row names the columns"}}});
+}
+
+Options run_options() {
+  return {{"--method", "NAME", "One of " + method_names()},
+          {"--gamma", "G", "The step size, or best"},
+          {"--p", "P", "L-SVRP's refresh probability (default: 1/n)"},
+          {"--x0", "1,2,3", "The start (default: 0)"}};
+}
+
+Options constant_options() {
+  return {{"--mu", "MU", "A strong monotonicity constant to check and use"},
+          {"--delta2", "D", "The square of an expected similarity constant to check and use"},
+          {"--delta-tilde2", "D", "The square of an average similarity constant to check and use"}};
+}
+
+TableFormat table_format(const Arguments& arguments) {
+  TableFormat format;
+  if (const auto text = arguments.text("--separator")) format.separator = parse_separator(*text);
+  if (const auto text = arguments.text("--decimal")) format.decimal = parse_decimal_mark(*text);
+  if (const auto text = arguments.text("--header")) format.header = parse_header_choice(*text);
+  if (const auto text = arguments.text("--columns")) format.columns = parse_column_names(*text);
+  return format;
+}
+
+Instance load_instance(const Arguments& arguments) {
+  Instance instance = read_problem(arguments);
+  apply_run_flags(arguments, instance);
+  StatedConstants& constants = instance.constants;
+  if (arguments.has("--mu")) constants.mu = arguments.positive("--mu");
+  if (arguments.has("--delta2")) constants.delta2 = arguments.nonnegative("--delta2");
+  if (arguments.has("--delta-tilde2"))
+    constants.delta_tilde2 = arguments.nonnegative("--delta-tilde2");
+  return instance;
+}
+
+const Guarantee& stated_guarantee(const Instance& instance) {
+  if (!instance.run.method)
+    throw InputError("no method was stated; give --method, one of " + method_names());
+  return shipped_catalogue().subject.about(*instance.run.method);
+}
+
+Rational step_to_run(const Instance& instance) {
+  const MethodShape& shape = stated_guarantee(instance).method.shape;
+  if (shape.memory == Memory::table && !instance.problem->is_uniform()) {
+    throw InputError(std::string(shape.name) +
+                     " draws uniformly, but the probabilities are not equal");
+  }
+  Rational gamma = instance.run.gamma ? *instance.run.gamma : best_step_to_run(instance);
+  require_resolvents(*instance.problem, gamma);
+  return gamma;
+}
+
+}  // namespace proxcheck::cli

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <proxcheck/cli/command.hpp>
+#include <proxcheck/io/table_format.hpp>
+#include <proxcheck/properties/guarantee.hpp>
+
+namespace proxcheck::cli {
+
+/// The operand PROBLEM, and the flags that say how to read a data file.
+Options problem_options(Option::Count count = Option::Count::required);
+/// --method, --gamma, --p and --x0.
+Options run_options();
+/// --mu, --delta2 and --delta-tilde2.
+Options constant_options();
+
+TableFormat table_format(const Arguments& arguments);
+
+/// PROBLEM, with the flags laid over what it states.
+Instance load_instance(const Arguments& arguments);
+
+/// The theorem about the stated method. It is an InputError if none was stated.
+const Guarantee& stated_guarantee(const Instance& instance);
+
+/// For commands that only run the method: the stated γ, or the best one, which is then announced.
+/// It is an InputError if the method cannot run on the problem at that step.
+Rational step_to_run(const Instance& instance);
+
+}  // namespace proxcheck::cli

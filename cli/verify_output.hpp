@@ -1,0 +1,12 @@
+#pragma once
+
+#include <proxcheck/cli/command.hpp>
+#include <proxcheck/properties/verify_result.hpp>
+
+namespace proxcheck::cli {
+
+/// What `verify` and `merge` share: the options of their output, and the output itself.
+Options verify_output_options();
+int publish_verification(const Arguments& arguments, VerifyResult result);
+
+}  // namespace proxcheck::cli

@@ -1,0 +1,76 @@
+#include <proxcheck/properties/case_runner.hpp>
+#include <proxcheck/properties/generators/sweep.hpp>
+
+namespace proxcheck {
+namespace {
+
+/// Generated constants need only be valid and close, and short ones keep the fractions small.
+constexpr int kGeneratedDigits = 9;
+
+const Guarantee& guarantee_to_sweep(const Claim& claim, const Subject& subject, Case& swept,
+                                    Die& die) {
+  const std::optional<std::string>& stated = swept.instance.run.method;
+  if (!claim.method.empty()) {
+    if (stated && *stated != claim.method) throw Unavailable("the stated method is " + *stated);
+    return subject.about(claim.method);
+  }
+  if (stated) return subject.about(*stated);
+  const Guarantee& picked =
+      at(subject.guarantees, die.pick(static_cast<int>(subject.guarantees.size())));
+  swept.regimes.emplace_back(picked.method.shape.name);
+  return picked;
+}
+
+/// Without a stated method, w0 is meant for whichever method it fits.
+void drop_foreign_memory(RunSettings& run, const Guarantee& guarantee, std::size_t operators) {
+  const MethodShape& shape = guarantee.method.shape;
+  if (run.method) return;
+  if (run.w0.size() != shape.points(operators)) run.w0.clear();
+  if (shape.memory != Memory::table) run.a0.clear();
+}
+
+void state_constants(Instance& instance, const Guarantee& guarantee, const Analysis& analysis) {
+  try {
+    instance.constants = as_stated(guarantee, valid_constants(guarantee, analysis, instance));
+  } catch (const Unavailable&) {
+    instance.constants.mu = valid_mu(analysis, instance);  // the claim needed no other
+  }
+}
+
+Outcome sweep_and_check(const Claim& claim, const Subject& subject, const Analysis& analysis,
+                        Case& swept, Die die) {
+  const Guarantee& guarantee = guarantee_to_sweep(claim, subject, swept, die);
+  drop_foreign_memory(swept.instance.run, guarantee, analysis.problem().size());
+  sweep_settings(swept, guarantee, analysis, die);
+  Outcome outcome = claim.check({subject, analysis, swept.instance});
+  if (outcome.verdict == Verdict::violated) state_constants(swept.instance, guarantee, analysis);
+  return outcome;
+}
+
+}  // namespace
+
+CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice,
+                    const GivenProblem* given) {
+  const ArithmeticScope scope({});
+  CaseResult result{{}, given != nullptr ? Case{given->instance} : claim.generate(dice)};
+  std::optional<Analysis> own;
+  if (given == nullptr) own.emplace(result.swept.instance.problem, kGeneratedDigits);
+  try {
+    result.outcome = sweep_and_check(claim, subject, own ? *own : given->analysis, result.swept,
+                                     dice.settings());
+  } catch (const Unavailable& unavailable) {
+    result.outcome = {unavailable.verdict(), unavailable.what()};
+  } catch (const DomainError& error) {
+    result.outcome = {Verdict::not_applicable, error.what()};
+  } catch (const WorkLimit& limit) {
+    result.outcome = {Verdict::undecided, limit.what()};
+  }
+  return result;
+}
+
+bool may_be_replaced(const CaseResult& result) {
+  return result.outcome.verdict == Verdict::undecided &&
+         result.swept.instance.problem->has_loss(LossKind::logistic);
+}
+
+}  // namespace proxcheck

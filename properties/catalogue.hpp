@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include <proxcheck/properties/claim.hpp>
+
+namespace proxcheck {
+
+/// Methods with their theorems, and the claims about them.
+struct Catalogue {
+  Subject subject;
+  std::vector<Claim> claims;
+
+  /// Adds a theorem with the claims that follow from its data alone.
+  void add(Guarantee guarantee);
+};
+
+const Catalogue& shipped_catalogue();
+
+}  // namespace proxcheck

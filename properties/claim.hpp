@@ -1,0 +1,79 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <proxcheck/properties/application.hpp>
+#include <proxcheck/properties/generators/problems.hpp>
+
+namespace proxcheck {
+
+/// What a check found on one instance.
+struct Outcome {
+  Verdict verdict = Verdict::holds;
+  std::string detail{};  ///< why, unless it holds
+  /// The greatest value ÷ bound met. It is for reports, and no verdict rests on it.
+  std::optional<double> closeness{};
+
+  /// Each of these adds one condition, described by `what`.
+  void require(Verdict condition, std::string_view what);
+  void require_at_most(const Real& value, const Real& bound, std::string_view what);
+  void require_equal(const Real& value, const Real& wanted, std::string_view what);
+};
+
+/// Runs `check` up the ladder of precisions, on a fresh Outcome each time.
+Outcome decide_outcome(const std::function<void(Outcome&)>& check);
+
+/// An instance with every setting stated, and what to run on it.
+struct Trial {
+  const Subject& subject;
+  const Analysis& analysis;
+  const Instance& instance;
+
+  [[nodiscard]] const Problem& problem() const { return analysis.problem(); }
+  [[nodiscard]] const Guarantee& guarantee() const { return subject.about(*instance.run.method); }
+  [[nodiscard]] Application application() const { return {guarantee(), analysis, instance}; }
+
+  /// These need none of the theorem's assumptions.
+  [[nodiscard]] Setup setup() const;
+  [[nodiscard]] Start<ExactVector> start() const;
+  [[nodiscard]] Sampler sampler() const;
+};
+
+enum class Evidence {
+  all_starts,      ///< certified for every start of each instance
+  sampled_states,  ///< exact at generated states
+  formulas,        ///< an exact relation between formulas, at generated parameters
+  witness,         ///< computed from one fixed counterexample
+};
+
+std::string_view name_of(Evidence evidence);
+
+/// One statement, defined once. `verify` and the RapidCheck tests both run it.
+struct Claim {
+  std::string id;
+  std::string statement;
+  Evidence evidence = Evidence::sampled_states;
+  std::string method{};  ///< whose settings are swept; empty for each method in turn
+  std::string proof{};   ///< the Coq theorem that proves it in general, if any
+  std::function<Case(const Dice&)> generate;
+  /// Depends on the trial alone, so a saved instance replays it. It may throw Unavailable.
+  std::function<Outcome(const Trial&)> check;
+  /// For an erratum: the corrected statement. The claim itself is then expected to be violated.
+  std::string repair{};
+
+  [[nodiscard]] bool is_erratum() const { return evidence == Evidence::witness; }
+  [[nodiscard]] Verdict expected() const {
+    return is_erratum() ? Verdict::violated : Verdict::holds;
+  }
+};
+
+/// A generator of general problems.
+std::function<Case(const Dice&)> problems(const ProblemRecipe& recipe);
+
+/// The problems that a theorem's assumptions allow, as far as they can be arranged.
+ProblemRecipe recipe_for(const Guarantee& guarantee, Operators operators);
+
+}  // namespace proxcheck

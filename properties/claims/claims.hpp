@@ -1,0 +1,40 @@
+#pragma once
+
+#include <proxcheck/oracle/expectation.hpp>
+#include <proxcheck/properties/catalogue.hpp>
+
+namespace proxcheck {
+
+// The claims that any theorem gets from its data.
+void add_inclusion_claim(const Guarantee& guarantee, std::vector<Claim>& claims);
+void add_contraction_claims(const Guarantee& guarantee, std::vector<Claim>& claims);
+void add_step_size_claims(const Guarantee& guarantee, std::vector<Claim>& claims);
+
+// One file each.
+void add_lemma1(Catalogue& catalogue);
+void add_theorem1(Catalogue& catalogue);
+void add_theorem2(Catalogue& catalogue);
+void add_theorem3(Catalogue& catalogue);
+void add_theorem4(Catalogue& catalogue);
+void add_saga_energy(Catalogue& catalogue);
+void add_similarity(Catalogue& catalogue);
+void add_prior_bounds(Catalogue& catalogue);
+void add_precision(Catalogue& catalogue);
+void add_errata(Catalogue& catalogue);
+
+/// Compares E Vᵏ with bound(V⁰, k) for as many steps as the problem's size makes cheap.
+using StepBound = std::function<Real(const Real& start, std::uint64_t k)>;
+Outcome check_expectations(const Application& applied, const StepBound& bound);
+
+/// Visits the start and the next states of the trial's sampled path.
+void along_path(const Trial& trial, Process& process,
+                const std::function<void(const RealState&)>& visit);
+
+/// 2(1+γμ)⁻²ᵏ·D⁰ + 2(1+γμ)²σ*²/divisor: the paper prints γ² for the divisor, and it should be μ².
+Real patrascu_necoara_bound(const Parameters& parameters, const Rational& divisor,
+                            const Real& start, std::uint64_t k);
+
+/// A certified upper bound on E‖Bᵢ − B̄‖², or a lower bound.
+Rational hessian_variance(const Problem& problem, int digits, Rounding side);
+
+}  // namespace proxcheck

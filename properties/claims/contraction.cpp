@@ -1,0 +1,160 @@
+#include <cmath>
+
+#include <proxcheck/oracle/certificate.hpp>
+#include <proxcheck/oracle/linear_dynamics.hpp>
+#include <proxcheck/properties/claims/claims.hpp>
+
+namespace proxcheck {
+namespace {
+
+double draw_count(const Setup& setup) {
+  return static_cast<double>(setup.sum->size()) * (setup.method->shape.flips_coin() ? 2 : 1);
+}
+
+/// The depth of a tree of draws that is still cheap, and at least 1.
+std::uint64_t cheap_depth(const Setup& setup) {
+  constexpr double kCheapLeaves = 40;
+  const double depth = std::log(kCheapLeaves) / std::log(std::max(draw_count(setup), 2.0));
+  return static_cast<std::uint64_t>(std::clamp(depth, 1.0, 4.0));
+}
+
+std::uint64_t cheap_steps(const Setup& setup) {
+  constexpr double kCheapWork = 1e7;
+  const double work_per_step = draw_count(setup) * std::pow(error_dimension(setup), 3);
+  if (!setup.sum->is_affine()) return cheap_depth(setup);
+  return static_cast<std::uint64_t>(std::clamp(kCheapWork / work_per_step, 1.0, 4.0));
+}
+
+Outcome check_one_step(const Trial& trial) {
+  const Application applied = trial.application();
+  return decide_outcome([&](Outcome& outcome) {
+    Process process(applied.setup);
+    along_path(trial, process, [&](const RealState& state) {
+      outcome.require_at_most(process.expect_next(state, std::cref(applied.lyapunov)),
+                              applied.lyapunov(state) * applied.factor + applied.noise, "E V+");
+    });
+  });
+}
+
+Outcome check_unrolled(const Trial& trial) {
+  const Application applied = trial.application();
+  return check_expectations(applied, [&](const Real& start, std::uint64_t k) {
+    return unrolled_bound(applied.factor, applied.noise, start, k);
+  });
+}
+
+Outcome check_certificate(const Trial& trial) {
+  constexpr Index kLargestOrderForCloseness = 24;
+  const Application applied = trial.application();
+  need(trial.problem().is_affine(), "a certificate for all starts needs affine operators");
+  const Certificate certificate(applied.setup, applied.lyapunov.weight);
+  Outcome outcome;
+  outcome.require(certificate.admits(applied.factor), "factor*P - E[T'PT] is semidefinite");
+  if (trial.guarantee().spread != Spread::noise) {
+    outcome.require(rests_at_solution(applied.setup, applied.lyapunov.solution),
+                    "every draw leaves the solution where it is");
+  }
+  if (error_dimension(applied.setup) <= kLargestOrderForCloseness) {
+    outcome.closeness = (Real(certificate.sharp_factor(9).lower) / applied.factor).approximate();
+  }
+  return outcome;
+}
+
+/// Encloses the probability that V reaches `level` between steps `first` and `last`.
+Real chance_of_reaching(Process& process, const RealState& state, const Lyapunov& lyapunov,
+                        const Real& level, long first, long last) {
+  const Verdict reached = first <= 0 ? at_most(level, lyapunov(state)) : Verdict::violated;
+  if (reached == Verdict::holds) return 1;
+  Real chance;
+  if (last > 0) {
+    chance = process.expect_next(state, [&](const RealState& next) {
+      return chance_of_reaching(process, next, lyapunov, level, first - 1, last - 1);
+    });
+  }
+  return reached == Verdict::undecided ? Real::hull(chance, 1) : chance;
+}
+
+Outcome check_maximal_inequality(const Trial& trial) {
+  const Application applied = trial.application();
+  need(applied.factor < 1, "almost-sure convergence needs a factor below 1");
+  const auto depth = static_cast<long>(cheap_depth(applied.setup));
+  const std::uint64_t seed = *trial.instance.run.seed;
+  const auto first = static_cast<long>(seed % static_cast<std::uint64_t>(depth + 1));
+  return decide_outcome([&](Outcome& outcome) {
+    Process process(applied.setup);
+    const RealState start = process.start(applied.start);
+    const Real expected =
+        raised(applied.factor, static_cast<std::uint64_t>(first)) * applied.lyapunov(start);
+    // A level just above the bound on E V makes the inequality bite.
+    const Rational above =
+        expected.upper() * (1 + power(Rational(4), -static_cast<long>(seed % 5)));
+    const Rational level = above == 0 ? 1 : round_to_digits(above, 4, Rounding::up);
+    outcome.require_at_most(
+        chance_of_reaching(process, start, applied.lyapunov, level, first, depth), expected / level,
+        "the chance that V reaches the level");
+  });
+}
+
+}  // namespace
+
+void along_path(const Trial& trial, Process& process,
+                const std::function<void(const RealState&)>& visit) {
+  // After a logistic step an enclosure cannot show whether the iterate lies on a kink.
+  const Problem& problem = trial.problem();
+  const bool blurs_kinks = problem.has_loss(LossKind::logistic) &&
+                           std::ranges::any_of(problem.operators, [](const auto& op) {
+                             return op.has_separable_terms() || op.has_loss(LossKind::hinge);
+                           });
+  Sampler sampler = trial.sampler();
+  RealState state = process.start(trial.start());
+  visit(state);
+  for (int k = 0; k < (blurs_kinks ? 0 : 2); ++k) {
+    process.step(state, sampler.next());
+    visit(state);
+  }
+}
+
+Outcome check_expectations(const Application& applied, const StepBound& bound) {
+  const ExpectationQuery query{applied.setup, applied.start, applied.lyapunov,
+                               cheap_steps(applied.setup)};
+  return decide_outcome([&](Outcome& outcome) {
+    Real start;
+    expect_moments(query, [&](std::uint64_t k, const Moments& moments) {
+      if (k == 0) start = moments.lyapunov;
+      if (k > 0) {
+        outcome.require_at_most(moments.lyapunov, bound(start, k),
+                                "E V at step " + std::to_string(k));
+      }
+      return outcome.verdict != Verdict::violated;
+    });
+  });
+}
+
+void add_contraction_claims(const Guarantee& guarantee, std::vector<Claim>& claims) {
+  const std::string method(guarantee.method.shape.name);
+  const bool noisy = guarantee.spread == Spread::noise;
+  claims.push_back({guarantee.id + ".step",
+                    std::string("One step, summed over all draws: E V+ <= factor*V") +
+                        (noisy ? " + noise." : "."),
+                    Evidence::sampled_states, method, guarantee.proofs.bound,
+                    problems(recipe_for(guarantee, Operators::any)), check_one_step});
+  claims.push_back({guarantee.id + ".unrolled",
+                    noisy
+                        ? "E V after k steps is at most the one-step bound unrolled, equation (9)."
+                        : "E V after k steps is at most factor^k * V0.",
+                    Evidence::sampled_states, method, guarantee.proofs.bound,
+                    problems(recipe_for(guarantee, Operators::piecewise_linear)), check_unrolled});
+  claims.push_back({guarantee.id + ".certificate",
+                    noisy ? "The linear part contracts by the factor from every start."
+                          : "The factor holds from every start, and so at every step.",
+                    Evidence::all_starts, method, guarantee.proofs.bound,
+                    problems(recipe_for(guarantee, Operators::affine)), check_certificate});
+  if (noisy) return;
+  claims.push_back(
+      {guarantee.id + ".almost-sure",
+       "With a factor below 1, P(V reaches e at some step from K on) <= factor^K * V0/e.",
+       Evidence::sampled_states, method, "",
+       problems(recipe_for(guarantee, Operators::piecewise_linear)), check_maximal_inequality});
+}
+
+}  // namespace proxcheck

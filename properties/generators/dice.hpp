@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+#include <iterator>
+
+#include <rapidcheck/Gen.h>
+
+#include <proxcheck/solvers/multiprecision/instance.hpp>
+
+namespace proxcheck {
+
+/// A run of random choices. A face of 0 always gives the simplest choice, so lowering faces shrinks
+/// whatever was built from them, and it stays valid by construction.
+class Die {
+ public:
+  static constexpr std::size_t kFaces = 128;
+  using Faces = std::array<std::uint8_t, kFaces>;
+
+  explicit Die(const Faces& faces) : faces_(faces) {}
+
+  /// One of 0, ..., count−1, for count ≤ 256.
+  int pick(int count);
+
+  /// True about once in `times`.
+  bool once_in(int times) { return pick(times) == times - 1; }
+
+  /// One of 0, 1, −1, ..., ±largest.
+  int whole(int largest);
+
+  /// A fraction of small height, or a positive one.
+  Rational small();
+  Rational positive();
+  ExactVector vector(Index size);
+
+  template <class T>
+  T choose(std::initializer_list<T> choices) {
+    return std::data(choices)[pick(static_cast<int>(choices.size()))];
+  }
+
+ private:
+  Faces faces_;
+  std::size_t next_ = 0;
+};
+
+/// All the randomness of one case. Separate dice keep the rest in place when one part shrinks.
+struct Dice {
+  std::array<Die::Faces, 4> faces{};
+
+  [[nodiscard]] Die shape() const { return Die(faces[0]); }
+  [[nodiscard]] Die entries() const { return Die(faces[1]); }
+  [[nodiscard]] Die terms() const { return Die(faces[2]); }
+  [[nodiscard]] Die settings() const { return Die(faces[3]); }
+};
+
+/// Safe to use from several threads.
+rc::Gen<Dice> any_dice();
+
+}  // namespace proxcheck

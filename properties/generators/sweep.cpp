@@ -1,0 +1,174 @@
+#include <proxcheck/oracle/value_set.hpp>
+#include <proxcheck/properties/application.hpp>
+#include <proxcheck/properties/generators/sweep.hpp>
+
+namespace proxcheck {
+namespace {
+
+class Sweep {
+ public:
+  Sweep(Case& swept, const Guarantee& guarantee, const Analysis& analysis, Die& die)
+      : case_(swept),
+        run_(swept.instance.run),
+        guarantee_(guarantee),
+        analysis_(analysis),
+        die_(die) {
+    const Known<RealVector>& solution = analysis.solution();
+    center_ = solution.value ? midpoint(*solution.value) : ExactVector::Zero(problem().dimension());
+    center_is_solution_ = solution.value && is_exact(*solution.value);
+    near_center_ = converted<Rational>(center_, [](const Rational& x) {
+      return bit_size(x) > 64 ? round_to_digits(x, 12, Rounding::nearest) : x;
+    });
+    if (!center_is_solution_) center_ = near_center_;
+  }
+
+  void choose_p() {
+    const Rational one_in_n = Rational(1) / problem().size();
+    const auto p = die_.choose<Rational>({1, one_in_n, one_in_n, fraction(1, 2), fraction(2, 7),
+                                          fraction(1, 1000), fraction(99, 100)});
+    if (!guarantee_.method.shape.flips_coin()) return;
+    if (!run_.p) run_.p = p;
+    if (run_.p == 1) note("p = 1");
+    if (run_.p == one_in_n) note("p = 1/n");
+  }
+
+  void choose_gamma() {
+    const int decades = die_.once_in(2) ? die_.whole(6) : die_.whole(1);
+    const Rational mantissa = die_.once_in(2) ? die_.choose({2, 3, 5, 7}) : 1;
+    if (run_.gamma) return;
+    const Rational mu = valid_mu(analysis_, case_.instance);
+    const std::optional<Rational> best = best_step();
+    need(best || !run_.best_gamma, "no finite step is best here, so gamma cannot be `best`");
+    const Rational chosen = power(Rational(10), decades) * (decades == 6 ? 1 : mantissa);
+    const Rational scale = run_.best_gamma ? 1 : case_.step_scale.value_or(chosen);
+    run_.gamma = best.value_or(1 / mu) * scale;
+    if (scale != 1 && bit_size(*run_.gamma) > 32) {
+      run_.gamma = round_to_digits(*run_.gamma, 4, scale < 1 ? Rounding::down : Rounding::up);
+    }
+    run_.best_gamma = false;
+    note(scale == 1 && best         ? "best step"
+         : scale < fraction(1, 100) ? "tiny step"
+         : scale > 100              ? "huge step"
+                                    : "moderate step");
+  }
+
+  void choose_start() {
+    const MethodShape& shape = guarantee_.method.shape;
+    const int kind = die_.pick(kPointKinds);
+    if (!run_.x0) {
+      run_.x0 = point(kind, 0, shape.memory == Memory::none && guarantee_.spread != Spread::noise);
+      if (center_is_solution_ && run_.x0 == center_) note("start at x*");
+      if (kind == kOnKinks && !problem().is_affine()) note("start on kinks");
+    }
+    // A stated table belongs to the stated points, which are x0 if there are none.
+    if (!run_.w0.empty() || !run_.a0.empty()) return;
+    const int memory_kind = die_.pick(kPointKinds + 2);
+    for (std::size_t i = 0; i < shape.points(problem().size()); ++i) {
+      run_.w0.push_back(memory_kind >= kPointKinds ? confined(*run_.x0, i)
+                                                   : point(memory_kind, i, true));
+    }
+    if (shape.memory == Memory::table && die_.once_in(2)) choose_extreme_table();
+  }
+
+ private:
+  static constexpr int kOnKinks = 5;
+  static constexpr int kPointKinds = 7;
+
+  [[nodiscard]] const Problem& problem() const { return analysis_.problem(); }
+  void note(const char* regime) { case_.regimes.emplace_back(regime); }
+
+  [[nodiscard]] std::optional<Rational> best_step() const {
+    if (guarantee_.spread == Spread::noise) return std::nullopt;
+    try {
+      return guarantee_.best_step(valid_constants(guarantee_, analysis_, case_.instance));
+    } catch (const Unavailable&) {
+      if (run_.best_gamma) throw;
+      return std::nullopt;  // claims that need no similarity can still run
+    }
+  }
+
+  ExactVector point(int kind, std::size_t owner, bool in_domain) {
+    const Index d = problem().dimension();
+    ExactVector x = near_center_;
+    if (kind == 0) x += die_.vector(d);
+    if (kind == 1) x[0] += die_.positive();
+    if (kind == 2) x = center_;
+    if (kind == 3) x += die_.vector(d) / Rational(1000);
+    if (kind == 4) x += die_.vector(d) * Rational(1000);
+    if (kind >= kOnKinks) x += die_.vector(d);
+    if (kind == kOnKinks) move_onto_kinks(problem().operators[owner], x);
+    return in_domain ? confined(std::move(x), owner) : x;
+  }
+
+  void move_onto_kinks(const Operator<Rational>& op, ExactVector& x) {
+    for (Index j = 0; j < x.size(); ++j) {
+      if (!op.abs.empty() && !die_.once_in(4)) {
+        x[j] = at(op.abs, die_.pick(static_cast<int>(op.abs.size()))).center_at(j);
+      } else if (!op.box.empty()) {
+        x[j] = (die_.once_in(2) ? at(op.box, j).lower : at(op.box, j).upper).value_or(x[j]);
+      }
+    }
+    if (!op.has_loss(LossKind::hinge) || op.loss->features.empty() || op.loss->label == 0) return;
+    const auto& [column, value] = op.loss->features.back();
+    if (value != 0) x[column] += (1 / op.loss->label - op.loss->predict(x)) / value;
+  }
+
+  /// A table's point must lie in its operator's box, and any other in all the boxes.
+  [[nodiscard]] ExactVector confined(ExactVector x, std::size_t owner) const {
+    const bool own_box_only = guarantee_.method.shape.memory == Memory::table;
+    for (std::size_t i = 0; i < problem().size(); ++i) {
+      const auto& box = problem().operators[i].box;
+      for (Index j = 0; j < std::ssize(box) && (i == owner || !own_box_only); ++j) {
+        const auto& [lower, upper] = at(box, j);
+        if (lower && x[j] < *lower) x[j] = *lower;
+        if (upper && x[j] > *upper) x[j] = *upper;
+      }
+    }
+    return x;
+  }
+
+  /// Stores an end of each set A_i(w_i), or a long normal vector where the set has no end.
+  void choose_extreme_table() {
+    if (problem().is_affine() || problem().has_loss(LossKind::logistic)) return;
+    const ArithmeticScope exact(kLadder.back());
+    bool extreme = false;
+    for (std::size_t i = 0; i < problem().size(); ++i) {
+      const ValueSet set = value_set(analysis_.enclosed()->operators[i], to_real(run_.w0[i]));
+      ExactVector a = midpoint(set.base);
+      for (Index j = 0; j < a.size(); ++j) {
+        const auto& [lower, upper] = at(set.slack, j);
+        a[j] += die_.once_in(2) ? lower.value_or(-100) : upper.value_or(100);
+      }
+      if (set.hinge && !die_.once_in(3)) a += midpoint(*set.hinge);
+      extreme = extreme || a != midpoint(set.base);
+      run_.a0.push_back(std::move(a));
+    }
+    if (extreme) note("extreme table");
+    if (!extreme) run_.a0.clear();
+  }
+
+  Case& case_;
+  RunSettings& run_;
+  const Guarantee& guarantee_;
+  const Analysis& analysis_;
+  Die& die_;
+  ExactVector center_;
+  ExactVector near_center_;  // short, where the solution's fractions are long
+  bool center_is_solution_;
+};
+
+}  // namespace
+
+void sweep_settings(Case& swept, const Guarantee& guarantee, const Analysis& analysis, Die& die) {
+  valid_mu(analysis, swept.instance);
+  RunSettings& run = swept.instance.run;
+  run.method = guarantee.method.shape.name;
+  const auto seed = static_cast<std::uint64_t>(die.pick(256));
+  run.seed = run.seed.value_or(seed);
+  Sweep sweep(swept, guarantee, analysis, die);
+  sweep.choose_p();
+  sweep.choose_gamma();
+  sweep.choose_start();
+}
+
+}  // namespace proxcheck

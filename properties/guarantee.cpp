@@ -1,0 +1,66 @@
+#include <proxcheck/properties/guarantee.hpp>
+
+namespace proxcheck {
+
+std::string_view name_of(Spread spread) {
+  if (spread == Spread::noise) return "sigma2";
+  return spread == Spread::expected_similarity ? "delta2" : "delta_tilde2";
+}
+
+Known<Rational> certified_spread(Spread spread, const Analysis& analysis) {
+  if (spread == Spread::noise) {
+    const Known<Selections>& known = analysis.selections();
+    if (!known.value) return {.why_not = known.why_not, .verdict = known.verdict};
+    return {analysis.safe_bound(Enclosure::of(known.value->sigma2), Rounding::up)};
+  }
+  const Known<Similarity>& known =
+      spread == Spread::expected_similarity ? analysis.delta2() : analysis.delta_tilde2();
+  if (!known.value) return {.why_not = known.why_not, .verdict = known.verdict};
+  return {analysis.safe_bound({known.value->lower, known.value->upper}, Rounding::up)};
+}
+
+Real unrolled_bound(const Rational& factor, const Rational& noise, const Real& start,
+                    std::uint64_t k) {
+  const Real decay = raised(factor, k);
+  const Real steps = factor == 1 ? Real(k) : (Real(1) - decay) / Rational(1 - factor);
+  return decay * start + steps * noise;
+}
+
+Real settled_bound(const Guarantee& guarantee, const Parameters& parameters, const Real& start,
+                   std::uint64_t k) {
+  return raised(guarantee.factor(parameters), k) * start + guarantee.neighbourhood(parameters);
+}
+
+Integer iterations_needed(const Rational& factor, const Rational& accuracy) {
+  if (factor <= accuracy) return accuracy >= 1 ? 0 : 1;
+  const ArithmeticScope scope({.precision = 128 + 2 * static_cast<long>(bit_size(factor))});
+  return to_integer((log(Real(accuracy)) / log(Real(factor))).upper(), Rounding::up);
+}
+
+RealVector deviation_from_mean(const FiniteSum<Real>& sum, const RealVector& point, std::size_t i) {
+  RealVector deviation;
+  least_norm_element(sum.operators[i], point, deviation);
+  RealVector element;
+  for (std::size_t j = 0; j < sum.size(); ++j) {
+    least_norm_element(sum.operators[j], point, element);
+    deviation -= element * sum.probabilities[j];
+  }
+  return deviation;
+}
+
+RealVector plain_mean(const std::vector<RealVector>& rows) {
+  RealVector sum(rows.front().size());
+  for (const RealVector& row : rows) sum += row;
+  return sum / Real(rows.size());
+}
+
+const Guarantee& Subject::about(std::string_view method) const {
+  std::string names;
+  for (const Guarantee& guarantee : guarantees) {
+    if (guarantee.method.shape.name == method) return guarantee;
+    names += (names.empty() ? "" : ", ") + std::string(guarantee.method.shape.name);
+  }
+  throw InputError("unknown method '" + std::string(method) + "'; choose one of " + names);
+}
+
+}  // namespace proxcheck

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include <proxcheck/oracle/verdict.hpp>
+#include <proxcheck/reports/json.hpp>
+
+namespace proxcheck {
+
+/// One command's result, ready to be shown.
+struct Document {
+  Verdict verdict;
+  Json json;
+  std::string text;  ///< for the terminal
+};
+
+}  // namespace proxcheck

@@ -1,0 +1,130 @@
+#include <proxcheck/reports/json.hpp>
+#include <proxcheck/solvers/multiprecision/number_text.hpp>
+
+namespace proxcheck {
+namespace {
+
+Json entry_json(const std::optional<Rational>& x) {
+  constexpr long kLargestPlainInteger = 1'000'000'000;
+  if (x && denominator(*x) == 1 && abs(*x) <= kLargestPlainInteger) {
+    return numerator(*x).convert_to<long>();
+  }
+  return exact_json(x);
+}
+
+Json vector_json(const ExactVector& v) {
+  Json entries = Json::array();
+  for (const Rational& x : v) entries.push_back(entry_json(x));
+  return entries;
+}
+
+Json rows_json(const std::vector<ExactVector>& rows) {
+  Json list = Json::array();
+  for (const ExactVector& row : rows) list.push_back(vector_json(row));
+  return list;
+}
+
+const char* loss_name(LossKind kind) {
+  if (kind == LossKind::squared) return "squared";
+  return kind == LossKind::logistic ? "logistic" : "hinge";
+}
+
+Json operator_json(const Operator<Rational>& op) {
+  Json json;
+  const ExactMatrix matrix = shifted_matrix(op);
+  for (Index i = 0; i < op.dimension; ++i) json["matrix"].push_back(vector_json(matrix.row(i)));
+  if (op.offset.size() != 0) json["offset"] = vector_json(op.offset);
+  for (const auto& [weight, center] : op.abs) {
+    Json& term = json["abs"].emplace_back(Json{{"weight", entry_json(weight)}});
+    if (center.size() != 0) term["center"] = vector_json(center);
+  }
+  for (const auto& [lower, upper] : op.box) {
+    json["box"]["lower"].push_back(entry_json(lower));
+    json["box"]["upper"].push_back(entry_json(upper));
+  }
+  if (op.loss) {
+    json["loss"] = {{"kind", loss_name(op.loss->kind)},
+                    {"features", vector_json(op.loss->dense_features(op.dimension))},
+                    {"label", entry_json(op.loss->label)}};
+  }
+  return json;
+}
+
+Json run_json(const RunSettings& run) {
+  Json json;
+  if (run.method) json["method"] = *run.method;
+  if (run.gamma || run.best_gamma) json["gamma"] = run.gamma ? entry_json(run.gamma) : "best";
+  if (run.p) json["p"] = entry_json(run.p);
+  if (run.x0) json["x0"] = vector_json(*run.x0);
+  if (!run.w0.empty()) json["w0"] = rows_json(run.w0);
+  if (!run.a0.empty()) json["a0"] = rows_json(run.a0);
+  if (run.seed) json["seed"] = *run.seed;
+  return json;
+}
+
+/// As nlohmann's, but a list of plain values stays on one line, so that a matrix looks like one.
+void write_json(const Json& value, std::size_t indent, std::string& out) {
+  const auto flat = [](const Json& json) {
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  };
+  const auto is_plain = [](const Json& item) { return item.is_primitive(); };
+  if (value.is_primitive() || value.empty() ||
+      (value.is_array() && std::all_of(value.begin(), value.end(), is_plain))) {
+    out += flat(value);
+    return;
+  }
+  out += value.is_array() ? '[' : '{';
+  for (auto item = value.begin(); item != value.end(); ++item) {
+    out += item == value.begin() ? "\n" : ",\n";
+    out.append(indent + 2, ' ');
+    if (value.is_object()) out += flat(item.key()) + ": ";
+    write_json(*item, indent + 2, out);
+  }
+  out += '\n' + std::string(indent, ' ') + (value.is_array() ? ']' : '}');
+}
+
+}  // namespace
+
+std::string json_text(const Json& document) {
+  std::string text;
+  write_json(document, 0, text);
+  return text + '\n';
+}
+
+Json quantity_json(const std::optional<Enclosure>& value) {
+  constexpr int kDigits = 40;
+  constexpr std::size_t kLargestPrintedBits = 1 << 15;
+  if (!value) return nullptr;
+  Json json{{"lower", decimal_text(value->lower, kDigits, Rounding::down)},
+            {"upper", decimal_text(value->upper, kDigits, Rounding::up)}};
+  if (value->is_exact() && bit_size(value->lower) <= kLargestPrintedBits) {
+    json["exact"] = fraction_text(value->lower);
+  }
+  return json;
+}
+
+Json quantity_json(const std::optional<Rational>& value) {
+  return value ? quantity_json(Enclosure{*value, *value}) : Json();
+}
+
+Json exact_json(const std::optional<Rational>& value) {
+  return value ? Json(exact_text(*value)) : Json();
+}
+
+Json instance_json(const Instance& instance) {
+  const Problem& problem = *instance.problem;
+  const bool uniform = problem.is_uniform();
+  Json json{{"format", "proxcheck-problem/1"}};
+  for (std::size_t i = 0; i < problem.size(); ++i) {
+    Json& op = json["operators"].emplace_back(operator_json(problem.operators[i]));
+    if (!uniform) op["probability"] = entry_json(problem.probabilities[i]);
+  }
+  if (Json run = run_json(instance.run); !run.is_null()) json["run"] = std::move(run);
+  const auto& [mu, delta2, delta_tilde2] = instance.constants;
+  if (mu) json["constants"]["mu"] = entry_json(mu);
+  if (delta2) json["constants"]["delta2"] = entry_json(delta2);
+  if (delta_tilde2) json["constants"]["delta_tilde2"] = entry_json(delta_tilde2);
+  return json;
+}
+
+}  // namespace proxcheck

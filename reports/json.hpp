@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <nlohmann/json.hpp>
+
+#include <proxcheck/oracle/enclosure.hpp>
+#include <proxcheck/solvers/multiprecision/instance.hpp>
+
+namespace proxcheck {
+
+using Json = nlohmann::ordered_json;
+
+/// Indented, with a final newline. Bytes that are not UTF-8, as in a file name, become U+FFFD.
+std::string json_text(const Json& document);
+
+/// {"lower", "upper"} rounded outward, with "exact" if the value is a fraction of printable size.
+Json quantity_json(const std::optional<Enclosure>& value);
+Json quantity_json(const std::optional<Rational>& value);
+
+/// A number that flags and problem files read back exactly, or null.
+Json exact_json(const std::optional<Rational>& value);
+
+/// A problem file.
+Json instance_json(const Instance& instance);
+
+}  // namespace proxcheck

@@ -1,0 +1,144 @@
+#include <fmt/format.h>
+
+#include <proxcheck/reports/query_documents.hpp>
+#include <proxcheck/reports/text.hpp>
+
+namespace proxcheck {
+namespace {
+
+using TextRows = std::vector<std::vector<std::string>>;
+
+Json heading_json(Verdict verdict, const std::string& reason) {
+  Json json{{"verdict", name_of(verdict)}};
+  if (!reason.empty()) json["reason"] = reason;
+  return json;
+}
+
+/// Starts a result with what it rests on.
+Document judged_document(Verdict verdict, const std::string& reason, const UsedSettings& used) {
+  Document document{
+      verdict, heading_json(verdict, reason),
+      fmt::format("{} ({}), gamma = {}", used.method, used.theorem, brief(used.gamma))};
+  Json& json = document.json;
+  json["method"] = used.method;
+  json["theorem"] = used.theorem;
+  json["gamma"] = exact_json(used.gamma);
+  json["constants"] = Json::object();
+  const auto add = [&](Json& parent, const std::string& name,
+                       const std::optional<Rational>& value) {
+    if (!value) return;
+    parent[name] = exact_json(value);
+    document.text += fmt::format(", {} = {}", name, brief(value));
+  };
+  add(json, "p", used.p);
+  add(json["constants"], "mu", used.mu);
+  add(json["constants"], used.spread_name, used.spread2);
+  if (!used.remark.empty()) json["remark"] = used.remark;
+  document.text += (used.remark.empty() ? "" : " " + used.remark) + "\n\n";
+  return document;
+}
+
+Json count_json(const std::optional<Integer>& count) {
+  if (!count) return nullptr;
+  return *count < (Integer(1) << 53) ? Json(count->convert_to<std::int64_t>()) : Json(count->str());
+}
+
+void add_advice(const AnalyzeResult& result, Document& document) {
+  TextRows rows{
+      {"method", "p", "best step", "factor < 1 below", "rate", "iterations", "calls", ""}};
+  const auto count = [](const std::optional<Integer>& n) { return n ? n->str() : "-"; };
+  document.json["accuracy"] = exact_json(result.accuracy);
+  for (const Advice& advice : result.advice) {
+    document.json["advice"].push_back({{"method", advice.method},
+                                       {"theorem", advice.theorem},
+                                       {"p", exact_json(advice.p)},
+                                       {"best_step", quantity_json(advice.best_step)},
+                                       {"step_limit", quantity_json(advice.step_limit)},
+                                       {"rate", quantity_json(advice.rate)},
+                                       {"iterations", count_json(advice.iterations)},
+                                       {"operator_calls", count_json(advice.operator_calls)},
+                                       {"note", advice.note}});
+    const bool unlimited = advice.best_step && !advice.step_limit;
+    rows.push_back({advice.method, brief(advice.p), brief(advice.best_step),
+                    unlimited ? "any step" : brief(advice.step_limit), brief(advice.rate),
+                    count(advice.iterations), count(advice.operator_calls), advice.note});
+  }
+  document.text += fmt::format("\nGuaranteed at the best step, to reach {} of the starting V:\n{}",
+                               brief(result.accuracy), table_text(rows));
+}
+
+/// A long run shows its first steps, its last, and evenly spaced ones between.
+bool is_shown(std::size_t k, std::size_t count) {
+  constexpr std::size_t kRows = 20;
+  return count <= 2 * kRows || k <= 3 || k + 1 == count || k % (count / kRows) == 0;
+}
+
+}  // namespace
+
+Document document_of(const AnalyzeResult& result) {
+  Document document{result.verdict, heading_json(result.verdict, result.reason), ""};
+  Json& json = document.json;
+  json["n"] = result.n;
+  json["dimension"] = result.dimension;
+  TextRows rows{{"n", std::to_string(result.n)}, {"dimension", std::to_string(result.dimension)}};
+  Json missing = Json::object();
+  for (const auto& [name, known] : {std::pair{"mu", &result.mu},
+                                    {"lipschitz", &result.lipschitz},
+                                    {"sigma2", &result.sigma2},
+                                    {"delta2", &result.delta2},
+                                    {"delta_tilde2", &result.delta_tilde2}}) {
+    json[name] = quantity_json(known->value);
+    rows.push_back({name, known->value ? brief(known->value) : "none known: " + known->why_not});
+    if (!known->value) missing[name] = known->why_not;
+  }
+  json["solution"] = nullptr;
+  for (const Enclosure& x : result.solution.value.value_or(std::vector<Enclosure>{})) {
+    json["solution"].push_back(quantity_json(x));
+    rows.push_back({fmt::format("solution x{}", json["solution"].size()), brief(x)});
+  }
+  if (!result.solution.value) {
+    missing["solution"] = result.solution.why_not;
+    rows.push_back({"solution", "none known: " + result.solution.why_not});
+  }
+  json["why_null"] = std::move(missing);
+  document.text = table_text(rows);
+  add_advice(result, document);
+  if (result.verdict != Verdict::holds)
+    document.text += '\n' + verdict_line(result.verdict, result.reason);
+  return document;
+}
+
+Document document_of(const ExpectResult& result) {
+  Document document = judged_document(result.verdict, result.reason, result.used);
+  document.json["factor"] = quantity_json(result.factor);
+  Json& steps = document.json["steps"] = Json::array();
+  TextRows rows{{"k", "E|x - x*|^2", "E V", "bound", ""}};
+  for (std::size_t k = 0; k < result.steps.size(); ++k) {
+    const ExpectedStep& step = result.steps[k];
+    steps.push_back({{"k", k},
+                     {"distance2", quantity_json(step.distance2)},
+                     {"lyapunov", quantity_json(step.lyapunov)},
+                     {"bound", quantity_json(step.bound)}});
+    if (!is_shown(k, result.steps.size())) continue;
+    rows.push_back({std::to_string(k), brief(step.distance2), brief(step.lyapunov),
+                    brief(step.bound), step.verdict == Verdict::violated ? "above the bound" : ""});
+  }
+  if (!result.steps.empty()) document.text += table_text(rows) + '\n';
+  document.text += verdict_line(result.verdict, result.reason);
+  return document;
+}
+
+Document document_of(const CertifyResult& result) {
+  Document document = judged_document(result.verdict, result.reason, result.used);
+  document.json["factor"] = quantity_json(result.factor);
+  document.json["sharp_factor"] = quantity_json(result.sharp_factor);
+  document.json["mean_square_rate"] = quantity_json(result.mean_square_rate);
+  if (result.witness) document.json["witness"] = instance_json(*result.witness);
+  document.text += table_text({{"factor", brief(result.factor)},
+                               {"sharp factor", brief(result.sharp_factor)},
+                               {"mean-square rate", brief(result.mean_square_rate)}}) +
+                   '\n' + verdict_line(result.verdict, result.reason);
+  return document;
+}
+
+}  // namespace proxcheck

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <proxcheck/oracle/enclosure.hpp>
+
+namespace proxcheck {
+
+/// Valid UTF-8 with no control characters but newlines, so that a user's text cannot drive a
+/// terminal or break an XML parser. Other bytes are shown as \xNN.
+std::string printable(std::string_view text);
+
+/// Columns padded to their widest cell. The first row is the heading.
+std::string table_text(const std::vector<std::vector<std::string>>& rows);
+
+/// A short fraction, the digits that both ends share, or the two ends. "-" if there is no value.
+std::string brief(const std::optional<Enclosure>& value);
+std::string brief(const std::optional<Rational>& value);
+
+/// "violated: why" or "holds", as the last line of a result.
+std::string verdict_line(Verdict verdict, const std::string& reason);
+
+}  // namespace proxcheck
