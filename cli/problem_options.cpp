@@ -23,6 +23,9 @@ Options data_options() {
 
 Instance read_problem(const Arguments& arguments) {
   const std::string name = *arguments.text("PROBLEM");
+  if (name == "-" && (arguments.text("--draws") == name || arguments.text("TRACE") == name)) {
+    throw InputError("standard input can give the problem or the trace, but not both");
+  }
   if (constexpr std::string_view kBuiltin = "builtin:"; name.starts_with(kBuiltin)) {
     for (const Option& option : data_options()) {
       if (arguments.has(option.name))

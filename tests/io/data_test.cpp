@@ -93,6 +93,12 @@ TEST(DataFile, AnAmbiguousFileNamesTheFlagThatSettlesIt) {
   EXPECT_EQ(read_data("1\t\t2\n", {.format = {.separator = ' '}}).result, "d=1; 2|0:1");
 }
 
+TEST(DataFile, AnEmptyLastColumnWithoutANameIsReported) {
+  const Reading reading = read_data("5,6,\n7,8,\n");
+  EXPECT_EQ(reading.result, "d=1; 6|0:5; 8|0:7");
+  EXPECT_THAT(reading.notices, HasSubstr("left out the empty cells"));
+}
+
 TEST(DataFile, AHeaderMayHoldNumbers) {
   const std::string text = "400,405,y\n5,6,7\n8,9,1\n";
   const std::string result = "d=2; 7|0:5 1:6; 1|0:8 1:9";

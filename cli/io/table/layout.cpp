@@ -243,6 +243,9 @@ class LayoutDetector {
       notice_(reader_.name() + ": read with " + std::string(separator_name(layout_.separator)) +
               "s between cells (--separator)");
     }
+    if (layout_.names.empty() && layout_.margin + layout_.width < usual_width_) {
+      notice_(reader_.name() + ": left out the empty cells that end every row");
+    }
     if (format_.header) return;
     if (layout_.names.empty()) {
       notice_(reader_.name() + ": found no header, so line " + std::to_string(layout_.first_row) +
