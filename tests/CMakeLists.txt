@@ -25,3 +25,5 @@ endfunction()
 
 proxcheck_tests(io unit proxcheck::io)
 target_sources(io_tests PRIVATE fuzz/targets.cpp)
+
+proxcheck_tests(fast unit proxcheck::oracle)
