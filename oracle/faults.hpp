@@ -103,4 +103,42 @@ Stepper<T> with_stale_mean(Stepper<T> correct) {
           }};
 }
 
+/// The resolvent is taken at x + factor(γ)·γh. A factor of −1 is `correction-negated`.
+template <class T, class Factor>
+Stepper<T> with_scaled_correction(Stepper<T> correct, Factor factor) {
+  return {correct.start, [step = correct.step, factor](Family<T>& family, State<Vector<T>>& state,
+                                                       const Draw<>& draw) {
+            const auto scaled = [&factor, x = state.x](Family<T>& inner, std::size_t i,
+                                                       const Vector<T>& z, Vector<T>& out) {
+              inner.resolvent(i, x + (z - x) * T(factor(inner.gamma())), out);
+            };
+            ReplacedResolvent<T, decltype(scaled)> replaced(family, scaled);
+            step(replaced, state, draw);
+          }};
+}
+
+/// `snapshot-lagging`: the coin moves the snapshot to the iterate before the step, as in L-SVRG.
+template <class T>
+Stepper<T> with_lagging_snapshot(Stepper<T> correct) {
+  return with_amended_step(std::move(correct), [](Family<T>& family, const State<Vector<T>>& before,
+                                                  State<Vector<T>>& after, const Draw<>& draw) {
+    if (!draw.coin) return;
+    after.w.front() = before.x;
+    family.mean_element(before.x, after.mean);
+  });
+}
+
+/// `rewrite(i, x⁺, slot)` changes what a step has just stored in the table, and the mean follows.
+template <class T, class Rewrite>
+Stepper<T> with_table_entry(Stepper<T> correct, Rewrite rewrite) {
+  return {correct.start, [step = correct.step, rewrite](Family<T>& family, State<Vector<T>>& state,
+                                                        const Draw<>& draw) {
+            step(family, state, draw);
+            Vector<T>& slot = state.table[draw.sample];
+            state.mean -= slot / T(family.size());
+            rewrite(draw.sample, state.x, slot);
+            state.mean += slot / T(family.size());
+          }};
+}
+
 }  // namespace proxcheck
