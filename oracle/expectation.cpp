@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <proxcheck/oracle/expectation.hpp>
+#include <proxcheck/oracle/moment_sequence.hpp>
 #include <proxcheck/oracle/second_moment.hpp>
 
 namespace proxcheck {
@@ -37,13 +38,19 @@ void expect_on_path(Process& process, RealState state, const ExpectationQuery& q
   }
 }
 
-Moments moments_in(const RealVector& s, Index order, const Lyapunov& lyapunov) {
-  Real distance2;
-  Real memory;
-  for (Index j = 0; j < order; ++j) {
-    (j < lyapunov.solution.size() ? distance2 : memory) += s[SecondMomentMap<Real>::packed(j, j)];
+/// The two rows that turn packed second moments into E‖x − x*‖² and E V.
+RealMatrix moment_rows(const SecondMomentMap<Real>& phi, const Lyapunov& lyapunov) {
+  RealMatrix rows(2, phi.packed_size());
+  for (Index j = 0; j + 1 < phi.order(); ++j) {
+    const bool in_x = j < lyapunov.solution.size();
+    rows(0, SecondMomentMap<Real>::packed(j, j)) = in_x ? 1 : 0;
+    rows(1, SecondMomentMap<Real>::packed(j, j)) = in_x ? 1 : lyapunov.weight;
   }
-  return {distance2, distance2 + memory * lyapunov.weight};
+  return rows;
+}
+
+bool report(const MomentObserver& observe, std::uint64_t k, const RealVector& both) {
+  return observe(k, {both[0], both[1]});
 }
 
 void recur(const ExpectationQuery& query, const SecondMomentMap<Real>& phi,
@@ -59,10 +66,15 @@ void recur(const ExpectationQuery& query, const SecondMomentMap<Real>& phi,
   const bool tabulate = 4 * query.steps > static_cast<std::uint64_t>(order) + 8 &&
                         phi.packed_size() <= kLargestPackedSize;
   const RealMatrix table = tabulate ? phi.as_matrix() : RealMatrix();
-  for (std::uint64_t k = 0; observe(k, moments_in(s, order, query.lyapunov)) && k < query.steps;
-       ++k) {
+  const RealMatrix rows = moment_rows(phi, query.lyapunov);
+  std::uint64_t k = 0;
+  // Fractions have no radius to fear, and squaring a matrix of them would cost far more.
+  for (; !tabulate || is_exact(s) || !MomentSequence::pays(s.size(), query.steps); ++k) {
+    if (!report(observe, k, product(rows, RealMatrix(s))) || k == query.steps) return;
     s = tabulate ? RealVector(product(table, RealMatrix(s))) : phi.apply(s);
   }
+  MomentSequence sequence(table, s, rows, query.steps - k);
+  while (report(observe, k, sequence.next()) && k < query.steps) ++k;
 }
 
 SecondMomentMap<Real> moment_map(const ExpectationQuery& query) {

@@ -3,6 +3,7 @@
 #include <limits>
 #include <utility>
 
+#include <proxcheck/oracle/ball_kernels.hpp>
 #include <proxcheck/oracle/real.hpp>
 
 // clang-format off
@@ -337,6 +338,48 @@ Verdict at_most(const Real& a, const Real& b) {
     return verdict_of(fmpq_cmp(RealAccess::fraction(a), RealAccess::fraction(b)) <= 0);
   }
   return (b - a).is_nonnegative();
+}
+
+void add_dot(Real& sum, Strided a, Strided b, Index count) {
+  constexpr std::size_t kBatch = 64;
+  std::array<arb_struct, kBatch> left;  // shallow copies, since Arb wants its balls side by side
+  std::array<arb_struct, kBatch> right;
+  for (Index k = 0; k < count;) {
+    std::size_t held = 0;
+    for (; k < count && held < kBatch; ++k) {
+      const Real& x = a.first[k * a.stride];
+      const Real& y = b.first[k * b.stride];
+      if (x.is_exact() || y.is_exact()) {
+        sum.add_product(x, y);
+        continue;
+      }
+      if (held % 2 == 0) ball_operation();
+      left[held] = *RealAccess::ball(x, sum);
+      right[held++] = *RealAccess::ball(y, sum);
+    }
+    if (held == 0) continue;
+    arb_ptr total = RealAccess::ball(sum);
+    arb_dot(total, total, 0, left.data(), 1, right.data(), 1, static_cast<long>(held),
+            arithmetic.precision);
+  }
+}
+
+Real take_radius(RealVector& x) {
+  Real distance;
+  for (Real& entry : x) {
+    if (entry.is_exact() && RealAccess::bits(entry) <= std::max(arithmetic.exact_bits, 1L))
+      continue;
+    mag_ptr radius = arb_radref(RealAccess::ball(entry));
+    mag_ptr squares = arb_radref(RealAccess::ball(distance));
+    mag_addmul(squares, radius, radius);
+    mag_zero(radius);
+  }
+  if (distance.is_exact()) return distance;
+  arb_ptr ball = RealAccess::ball(distance);
+  mag_sqrt(arb_radref(ball), arb_radref(ball));
+  arf_set_mag(arb_midref(ball), arb_radref(ball));
+  mag_zero(arb_radref(ball));
+  return distance;
 }
 
 Real ScalarTraits<Real>::indicator(const Real& x) {

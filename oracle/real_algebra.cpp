@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <proxcheck/oracle/ball_kernels.hpp>
 #include <proxcheck/oracle/real_algebra.hpp>
 
 namespace proxcheck {
@@ -17,7 +18,7 @@ bool is_exact(const RealVector& x) {
 
 Real dot(const RealVector& a, const RealVector& b) {
   Real sum;
-  for (Index j = 0; j < a.size(); ++j) sum.add_product(a[j], b[j]);
+  add_dot(sum, {a.data()}, {b.data()}, a.size());
   return sum;
 }
 
@@ -42,10 +43,9 @@ Verdict equal(const RealVector& a, const RealVector& b) {
 
 RealMatrix product(const RealMatrix& a, const RealMatrix& b) {
   RealMatrix result(a.rows(), b.cols());
-  for (Index k = 0; k < a.cols(); ++k) {
-    for (Index i = 0; i < a.rows(); ++i) {
-      if (a(i, k).is_zero()) continue;
-      for (Index j = 0; j < b.cols(); ++j) result(i, j).add_product(a(i, k), b(k, j));
+  for (Index i = 0; i < a.rows(); ++i) {
+    for (Index j = 0; j < b.cols(); ++j) {
+      add_dot(result(i, j), row_of(a, i), column_of(b, j), a.cols());
     }
   }
   return result;
@@ -55,7 +55,7 @@ void add_gram(const RealMatrix& a, const Real& weight, RealMatrix& sum) {
   for (Index j = 0; j < a.cols(); ++j) {
     for (Index i = j; i < a.cols(); ++i) {
       Real entry;
-      for (Index k = 0; k < a.rows(); ++k) entry.add_product(a(k, i), a(k, j));
+      add_dot(entry, column_of(a, i), column_of(a, j), a.rows());
       sum(i, j).add_product(weight, entry);
       sum(j, i) = sum(i, j);
     }
