@@ -5,6 +5,8 @@
 #include <proxcheck/cli/problem_options.hpp>
 #include <proxcheck/io/trace_reader.hpp>
 #include <proxcheck/oracle/monotonicity.hpp>
+#include <proxcheck/oracle/proven_run.hpp>
+#include <proxcheck/properties/queries/run_limits.hpp>
 #include <proxcheck/reports/trace_writer.hpp>
 #include <proxcheck/solvers/multiprecision/run.hpp>
 
@@ -21,7 +23,8 @@ class DrawSource {
     if (!path && !steps_) throw InputError("give --steps K with --seed S, or --draws FILE");
     if (!path) {
       const std::uint64_t seed = arguments.whole("--seed").value_or(instance.run.seed.value_or(1));
-      sampler_ = seeded_sampler(*instance.problem, shape, coin_probability(instance), seed);
+      first_sampler_ = seeded_sampler(*instance.problem, shape, coin_probability(instance), seed);
+      rewind();
       return;
     }
     file_ = open_trace(*path, instance.problem->dimension(), table_format(arguments), notice);
@@ -30,7 +33,15 @@ class DrawSource {
       if (row.k == 1) first_gamma_ = row.gamma;
     }
     if (steps_ && k_ < *steps_) throw InputError(fmt::format("{}: has only {} draws", *path, k_));
-    file_->rewind();
+    steps_ = k_;
+    rewind();
+  }
+
+  [[nodiscard]] std::uint64_t steps() const { return *steps_; }
+
+  void rewind() {
+    if (file_) file_->rewind();
+    sampler_ = first_sampler_;
     k_ = 0;
   }
 
@@ -64,42 +75,104 @@ class DrawSource {
   std::size_t n_;
   std::optional<std::uint64_t> steps_;
   std::uint64_t k_ = 0;
+  std::optional<Sampler> first_sampler_;
   std::optional<Sampler> sampler_;
   std::unique_ptr<TraceSource> file_;
   std::optional<Rational> first_gamma_;
 };
 
-int run_method(const Arguments& arguments) {
-  Instance instance = load_instance(arguments);
-  const MethodShape& shape = stated_guarantee(instance).method.shape;
-  DrawSource draws(arguments, instance, shape);
-  if (draws.first_gamma()) instance.run.gamma = draws.first_gamma();
-  Rational gamma = step_to_run(instance);
-  const std::string scalar = arguments.text("--scalar").value_or("double");
-  if (scalar == "rational" && instance.problem->has_loss(LossKind::logistic)) {
+/// The steps that a source of draws asks of a run.
+class Driver {
+ public:
+  using Observer = std::function<void(std::uint64_t k, const Draw<>& draw, const Rational& gamma)>;
+
+  Driver(DrawSource& draws, const RunRequest& request) : draws_(&draws), request_(&request) {}
+
+  /// Takes a fresh run through the first so many steps. The run may itself call this to start
+  /// over, since the source then ends up where it was.
+  void drive(Run& run, std::uint64_t steps, const Observer& observe = {}) const {
+    draws_->rewind();
+    Rational gamma = request_->gamma;
+    for (TraceRow row; row.k < steps && draws_->next(row);) {
+      const Draw<> draw{row.index.value_or(0), row.coin.value_or(false)};
+      if (row.gamma && *row.gamma != gamma) {
+        gamma = *row.gamma;
+        require_resolvents(request_->problem, gamma);
+        run.set_gamma(gamma);
+      }
+      run.step(draw);
+      if (observe) observe(row.k, draw, gamma);
+    }
+  }
+
+ private:
+  DrawSource* draws_;
+  const RunRequest* request_;
+};
+
+struct Numbers {
+  std::string scalar;
+  std::optional<int> proven_places;
+};
+
+Numbers chosen_numbers(const Arguments& arguments, const Problem& problem) {
+  constexpr std::uint64_t kMostPlaces = 5'000;
+  const std::optional<std::string> scalar = arguments.text("--scalar");
+  if (const auto places = arguments.whole("--digits", 1, kMostPlaces)) {
+    if (scalar) throw InputError("give --scalar or --digits, but not both");
+    return {"enclosure", static_cast<int>(*places)};
+  }
+  if (scalar == "rational" && problem.has_loss(LossKind::logistic)) {
     throw InputError(
         "--scalar rational: a logistic loss has irrational iterates; use mp50 or mp100");
   }
-  const auto run =
-      start_run(scalar, {*instance.problem, shape.name, gamma, stated_start(instance, shape)});
-  TraceWriter writer(
-      {shape, scalar, gamma, coin_probability(instance), draws.first_gamma().has_value()},
-      arguments.has("--json"), print);
+  return {scalar.value_or("double"), std::nullopt};
+}
+
+void write_run(const RunRequest& request, const Numbers& numbers, DrawSource& draws,
+               TraceWriter writer) {
+  const Driver driver(draws, request);
+  const Replay replay = [&driver](Run& run, std::uint64_t steps) { driver.drive(run, steps); };
+  const auto run = numbers.proven_places ? start_proven_run(request, *numbers.proven_places, replay)
+                                         : start_run(numbers.scalar, request);
+  FractionGrowth growth(draws.steps());
+  std::uint64_t written = 0;
   writer.start(run->x_text());
-  for (TraceRow row; draws.next(row);) {
-    const Draw<> draw{row.index.value_or(0), row.coin.value_or(false)};
-    try {
-      if (row.gamma && *row.gamma != gamma) {
-        require_resolvents(*instance.problem, gamma = *row.gamma);
-        run->set_gamma(gamma);
-      }
-      run->step(draw);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("step {}: {}", row.k, error.what()));
-    }
-    writer.step(row.k, draw, gamma, run->x_text());
+  try {
+    driver.drive(*run, draws.steps(), [&](std::uint64_t k, const Draw<>& draw, const auto& gamma) {
+      const TraceWriter::Cells x = run->x_text();
+      if (numbers.scalar == "rational") growth.observe(k, x);
+      writer.step(k, draw, gamma, x);
+      written = k;
+    });
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("step {}: {}", written + 1, error.what()));
+  } catch (const WorkLimit& limit) {
+    throw WorkLimit(fmt::format("step {}: {}", written + 1, limit.what()));
   }
   writer.finish(run->operator_calls());
+}
+
+int run_method(const Arguments& arguments) {
+  Instance instance = load_instance(arguments);
+  const Problem& problem = *instance.problem;
+  const MethodShape& shape = stated_guarantee(instance).method.shape;
+  DrawSource draws(arguments, instance, shape);
+  if (draws.first_gamma()) instance.run.gamma = draws.first_gamma();
+  const Numbers numbers = chosen_numbers(arguments, problem);
+  const RunRequest request{problem, shape.name, step_to_run(instance),
+                           stated_start(instance, shape)};
+  require_room_for_table(problem, shape, numbers.scalar);
+  const TraceWriter::Heading heading{shape,
+                                     numbers.scalar,
+                                     request.gamma,
+                                     coin_probability(instance),
+                                     draws.first_gamma().has_value(),
+                                     numbers.proven_places};
+  const bool as_json = arguments.has("--json");
+  // A document is printed whole or not at all, and may not fit in memory, so the run is rehearsed.
+  if (as_json) write_run(request, numbers, draws, {heading, false, [](std::string_view) {}});
+  write_run(request, numbers, draws, {heading, as_json, print});
   return 0;
 }
 
@@ -116,6 +189,7 @@ Command run_command() {
                {"--draws", "FILE", "Replay the draws of this trace"},
                {"--columns", "NAMES", "The names of that trace's columns, such as k,index,coin,x"},
                {"--scalar", "TYPE", "float, double (default), float128, mp50, mp100 or rational"},
+               {"--digits", "D", "In place of a scalar: print D decimal places, all proven"},
                {"--json", "", "Print one JSON document, with the count of operator calls"}},
               constant_options()}),
       run_method};

@@ -6,9 +6,7 @@
 namespace proxcheck {
 
 TraceWriter::TraceWriter(Heading heading, bool as_json, std::function<void(std::string_view)> write)
-    : heading_(std::move(heading)), write_(std::move(write)) {
-  if (as_json) rows_ = Json::array();
-}
+    : heading_(std::move(heading)), as_json_(as_json), write_(std::move(write)) {}
 
 void TraceWriter::write_row(const std::string& k, const std::string& index, const std::string& coin,
                             const std::string& gamma, const Cells& x) {
@@ -17,7 +15,16 @@ void TraceWriter::write_row(const std::string& k, const std::string& index, cons
 }
 
 void TraceWriter::start(const Cells& x) {
-  if (rows_) return rows_->push_back({{"k", 0}, {"x", x}});
+  if (as_json_) {
+    Json head{{"method", heading_.shape.name},
+              {"scalar", heading_.scalar},
+              {"gamma", exact_text(heading_.gamma)}};
+    if (heading_.shape.flips_coin()) head["p"] = exact_text(heading_.p);
+    if (heading_.proven_places) head["digits"] = *heading_.proven_places;
+    std::string text = json_text(head);
+    text.erase(text.rfind("\n}"));
+    return write_(text + ",\n  \"steps\": [\n    " + Json{{"k", 0}, {"x", x}}.dump());
+  }
   Cells names;
   for (std::size_t j = 1; j <= x.size(); ++j) names.push_back(fmt::format("x{}", j));
   write_row("k", "index", "coin", "gamma", names);
@@ -25,25 +32,19 @@ void TraceWriter::start(const Cells& x) {
 }
 
 void TraceWriter::step(std::uint64_t k, const Draw<>& draw, const Rational& gamma, const Cells& x) {
-  if (!rows_) {
+  if (!as_json_) {
     return write_row(std::to_string(k), std::to_string(draw.sample), draw.coin ? "1" : "0",
                      heading_.gamma_varies ? exact_text(gamma) : "", x);
   }
-  Json& row = rows_->emplace_back(Json{{"k", k}, {"index", draw.sample}});
+  Json row{{"k", k}, {"index", draw.sample}};
   if (heading_.shape.flips_coin()) row["coin"] = draw.coin ? 1 : 0;
   if (heading_.gamma_varies) row["gamma"] = exact_text(gamma);
   row["x"] = x;
+  write_(",\n    " + row.dump());
 }
 
 void TraceWriter::finish(std::uint64_t operator_calls) {
-  if (!rows_) return;
-  Json json{{"method", heading_.shape.name},
-            {"scalar", heading_.scalar},
-            {"gamma", exact_text(heading_.gamma)}};
-  if (heading_.shape.flips_coin()) json["p"] = exact_text(heading_.p);
-  json["operator_calls"] = operator_calls;
-  json["steps"] = std::move(*rows_);
-  write_(json_text(json));
+  if (as_json_) write_(fmt::format("\n  ],\n  \"operator_calls\": {}\n}}\n", operator_calls));
 }
 
 }  // namespace proxcheck

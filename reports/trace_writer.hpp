@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,7 +9,7 @@
 
 namespace proxcheck {
 
-/// Writes a run as CSV, a row at a time, or as one JSON document at the end.
+/// Writes a run as CSV or as one JSON document, a row at a time.
 class TraceWriter {
  public:
   struct Heading {
@@ -17,6 +18,7 @@ class TraceWriter {
     Rational gamma;
     Rational p;
     bool gamma_varies = false;
+    std::optional<int> proven_places{};
   };
   using Cells = std::vector<std::string>;
 
@@ -31,7 +33,7 @@ class TraceWriter {
                  const std::string& gamma, const Cells& x);
 
   Heading heading_;
-  std::optional<Json> rows_;
+  bool as_json_;
   std::function<void(std::string_view)> write_;
 };
 

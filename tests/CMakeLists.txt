@@ -26,4 +26,6 @@ endfunction()
 proxcheck_tests(io unit proxcheck::io)
 target_sources(io_tests PRIVATE fuzz/targets.cpp)
 
-proxcheck_tests(fast unit proxcheck::oracle)
+proxcheck_tests(fast unit proxcheck::properties)
+# So that allocation_test.cpp can count allocations, under the sanitizers too.
+target_link_options(fast_tests PRIVATE LINKER:--wrap=malloc,--wrap=_Znwm)
