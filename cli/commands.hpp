@@ -14,6 +14,7 @@ Command expect_command();
 Command certify_command();
 Command merge_command();
 Command proof_cases_command();
+Command describe_command();
 
 /// In the order of the help text.
 inline std::vector<Command> all_commands() {
@@ -25,6 +26,7 @@ inline std::vector<Command> all_commands() {
       certify_command(),      //
       merge_command(),        //
       proof_cases_command(),  //
+      describe_command(),     //
   };
 }
 

@@ -1,4 +1,3 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 # Boost 1.74 fails on multiprecision/eigen.hpp.
 find_package(Boost 1.81 REQUIRED)
 find_package(fmt REQUIRED)

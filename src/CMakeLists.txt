@@ -5,6 +5,11 @@ proxcheck_headers(proxcheck_solvers solvers INTERFACE)
 target_compile_features(proxcheck_solvers INTERFACE cxx_std_20)
 target_link_libraries(proxcheck_solvers INTERFACE Eigen3::Eigen)
 
+set_target_properties(proxcheck_solvers PROPERTIES EXPORT_NAME solvers)
+if(PROXCHECK_SOLVERS_ONLY)
+  return()
+endif()
+
 proxcheck_layer(multiprecision
   PUBLIC proxcheck::solvers Boost::headers fmt::fmt ${PROXCHECK_MPFR} ${PROXCHECK_GMP})
 if(PROXCHECK_HAS_QUADMATH)

@@ -9,6 +9,8 @@ target_link_libraries(test_headers PRIVATE GTest::gmock proxcheck::multiprecisio
 target_precompile_headers(test_headers PRIVATE <gmock/gmock.h> <Eigen/Core>
                           <boost/multiprecision/eigen.hpp> <boost/multiprecision/gmp.hpp>)
 
+add_custom_target(unit_tests)
+
 # One program for each folder of tests. Those labelled `unit` also run under the sanitizers.
 function(proxcheck_tests folder label)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -19,6 +21,9 @@ function(proxcheck_tests folder label)
   target_precompile_headers(${folder}_tests REUSE_FROM test_headers)
   target_include_directories(${folder}_tests PRIVATE .)
   target_link_libraries(${folder}_tests PRIVATE GTest::gmock_main ${ARGN})
+  if(label STREQUAL unit)
+    add_dependencies(unit_tests ${folder}_tests)
+  endif()
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${label}
                        WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
@@ -29,3 +34,20 @@ target_sources(io_tests PRIVATE fuzz/targets.cpp)
 proxcheck_tests(fast unit proxcheck::properties)
 # So that allocation_test.cpp can count allocations, under the sanitizers too.
 target_link_options(fast_tests PRIVATE LINKER:--wrap=malloc,--wrap=_Znwm)
+
+proxcheck_tests(src unit proxcheck::multiprecision)
+proxcheck_tests(oracle unit proxcheck::oracle)
+proxcheck_tests(properties property proxcheck::reports)
+
+# Debian's packages are seen by its own interpreter only.
+find_program(PROXCHECK_PYTHON python3 HINTS /usr/bin)
+file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(file IN LISTS command_tests)
+  cmake_path(GET file STEM name)
+  add_test(NAME cli.${name} COMMAND ${PROXCHECK_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
+  set_tests_properties(cli.${name} PROPERTIES LABELS cli
+                       ENVIRONMENT PROXCHECK=$<TARGET_FILE:proxcheck>)
+endforeach()
+
+add_test(NAME gate.verify COMMAND proxcheck verify --mutants)
+set_tests_properties(gate.verify PROPERTIES LABELS gate PROCESSORS 2)

@@ -8,6 +8,9 @@ build_packages=(
   librapidcheck-dev libcli11-dev nlohmann-json3-dev libfmt-dev libtbb-dev libgtest-dev libgmock-dev
 )
 
+# shellcheck disable=SC2034 # the scripts that source this file use it
+test_packages=(python3 python3-pytest parallel)
+
 say() { printf 'proxcheck: %s\n' "$*" >&2; }
 
 is_debian_12() {

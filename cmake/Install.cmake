@@ -1,0 +1,48 @@
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/proxcheck)
+
+# The solvers are exported apart, so that using them in double needs only Eigen.
+install(TARGETS proxcheck_solvers EXPORT solvers INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT solvers NAMESPACE proxcheck:: DESTINATION ${package_dir})
+install(DIRECTORY src/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/proxcheck/solvers
+        FILES_MATCHING PATTERN *.hpp)
+
+configure_package_config_file(cmake/proxcheckConfig.cmake.in proxcheckConfig.cmake
+                              INSTALL_DESTINATION ${package_dir})
+write_basic_package_version_file(proxcheckConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/proxcheckConfig.cmake
+              ${PROJECT_BINARY_DIR}/proxcheckConfigVersion.cmake DESTINATION ${package_dir})
+install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+if(PROXCHECK_SOLVERS_ONLY)
+  return()
+endif()
+
+install(TARGETS proxcheck_multiprecision proxcheck_oracle proxcheck_properties proxcheck_reports
+                proxcheck_io EXPORT checking)
+install(EXPORT checking NAMESPACE proxcheck:: DESTINATION ${package_dir})
+install(DIRECTORY oracle properties reports cli/io DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/proxcheck
+        FILES_MATCHING PATTERN *.hpp REGEX "/(proofs|templates|current)$" EXCLUDE)
+install(TARGETS proxcheck)
+
+add_custom_command(OUTPUT proxcheck.1 proxcheck.bash DEPENDS proxcheck VERBATIM
+                   COMMAND proxcheck describe man > ${PROJECT_BINARY_DIR}/proxcheck.1
+                   COMMAND proxcheck describe bash > ${PROJECT_BINARY_DIR}/proxcheck.bash)
+add_custom_target(proxcheck_manual ALL DEPENDS proxcheck.1 proxcheck.bash)
+install(FILES ${PROJECT_BINARY_DIR}/proxcheck.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/proxcheck.bash RENAME proxcheck
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The proxcheck developers")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION math)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
+  # Only for building against the library.
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libeigen3-dev, libboost1.81-dev, libgmp-dev, libmpfr-dev, \
+libflint-arb-dev, librapidcheck-dev, nlohmann-json3-dev, libfmt-dev, libtbb-dev")
+  include(CPack)
+endif()
