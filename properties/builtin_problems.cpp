@@ -1,6 +1,7 @@
 #include <array>
 
 #include <proxcheck/properties/builtin_problems.hpp>
+#include <proxcheck/properties/paper_saddle.hpp>
 
 namespace proxcheck {
 namespace {
@@ -24,6 +25,7 @@ struct Builtin {
 constexpr std::array kBuiltins{
     Builtin{"paper-example", [] { return paper_example(0); }},
     Builtin{"paper-example-strong", [] { return paper_example(1); }},
+    Builtin{"paper-saddle", [] { return paper_saddle(kPaperSaddleSeed); }},
     Builtin{"tight",
             [] {
               return with_offsets(diagonal_problem({{1}, {1}}), ExactVector::Ones(1));
