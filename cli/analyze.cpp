@@ -11,8 +11,14 @@ int run_analyze(const Arguments& arguments) {
   const Rational accuracy = arguments.positive("--accuracy").value_or(power(Rational(10), -10));
   const Instance instance = load_instance(arguments);
   const Analysis analysis(instance.problem);
-  return publish(arguments,
-                 document_of(analyze(shipped_catalogue().subject, analysis, instance, accuracy)));
+  const Subject& subject = shipped_catalogue().subject;
+  return publish(arguments, document_of(analyze(subject, analysis, instance, accuracy)), [&] {
+    std::vector<Illustration> illustrations;
+    for (const Guarantee& guarantee : subject.guarantees) {
+      illustrations.push_back(illustrate_factors(guarantee, analysis, instance));
+    }
+    return illustrations;
+  });
 }
 
 }  // namespace

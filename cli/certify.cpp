@@ -23,7 +23,9 @@ int run_certify(const Arguments& arguments) {
     document.json["replay"] = replay;
     document.text += "  replay: " + replay + '\n';
   }
-  return publish(arguments, std::move(document));
+  return publish(arguments, std::move(document), [&] {
+    return std::vector{illustrate_factors(stated_guarantee(instance), analysis, instance)};
+  });
 }
 
 }  // namespace

@@ -1,17 +1,40 @@
 #include <proxcheck/cli/console.hpp>
 #include <proxcheck/cli/publish.hpp>
 #include <proxcheck/reports/files.hpp>
+#include <proxcheck/reports/report.hpp>
 
 namespace proxcheck::cli {
+namespace {
 
-Options output_options() { return {{"--json", "", "Print one JSON document and nothing else"}}; }
+void write_report(const std::filesystem::path& folder, const Arguments& arguments,
+                  const Document& document, const Illustrator& illustrate) {
+  if (folder.empty()) throw InputError("--report: the folder's name is empty");
+  std::vector<std::string> words = arguments.words();
+  words.front() = "proxcheck";  // a report is read on other machines
+  const Invocation invocation{arguments.command(), shell_line(words),
+                              arguments.text("PROBLEM").value_or("")};
+  write_file_set(folder, report_files(document, invocation,
+                                      illustrate ? illustrate() : std::vector<Illustration>{}));
+  notice("the report is " + (folder / "index.html").string());
+}
 
-int publish(const Arguments& arguments, Document document) {
+}  // namespace
+
+Options output_options() {
+  return {{"--json", "", "Print one JSON document and nothing else"},
+          {"--report", "DIR", "Also write DIR/index.html, with Markdown, JSON and plots"}};
+}
+
+int publish(const Arguments& arguments, Document document, const Illustrator& illustrate) {
   document.json["version"] = PROXCHECK_VERSION;
   if (arguments.has("--json")) {
     print(json_text(document.json));
   } else {
     print_for_reader(document.text);
+  }
+  if (const auto folder = arguments.text("--report")) {
+    flush_output();  // a report that cannot be written must not lose the result
+    write_report(*folder, arguments, document, illustrate);
   }
   return exit_code(document.verdict);
 }

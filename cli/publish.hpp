@@ -1,6 +1,9 @@
 #pragma once
 
+#include <functional>
+
 #include <proxcheck/cli/command.hpp>
+#include <proxcheck/properties/queries/illustrations.hpp>
 #include <proxcheck/reports/document.hpp>
 
 namespace proxcheck::cli {
@@ -8,8 +11,11 @@ namespace proxcheck::cli {
 /// The options that `publish` reads.
 Options output_options();
 
+/// Computes what a report plots beyond the result itself. It is called only for a report.
+using Illustrator = std::function<std::vector<Illustration>()>;
+
 /// Shows a result as the options ask, and returns its exit code.
-int publish(const Arguments& arguments, Document document);
+int publish(const Arguments& arguments, Document document, const Illustrator& illustrate = {});
 
 /// The option that `save_witness` reads.
 Option witness_option();

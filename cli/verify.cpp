@@ -63,7 +63,7 @@ int run_verify(const Arguments& arguments) {
   }();
   const std::string inputs = options.problem ? instance_json(*options.problem).dump() : "";
   result.fingerprint = std::to_string(hash_of(PROXCHECK_VERSION + inputs));
-  return publish_verification(arguments, std::move(result));
+  return publish_verification(arguments, std::move(result), options.problem);
 }
 
 }  // namespace

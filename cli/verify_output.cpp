@@ -1,5 +1,6 @@
 #include <proxcheck/cli/publish.hpp>
 #include <proxcheck/cli/verify_output.hpp>
+#include <proxcheck/properties/catalogue.hpp>
 #include <proxcheck/reports/files.hpp>
 #include <proxcheck/reports/verify_document.hpp>
 
@@ -12,7 +13,8 @@ Options verify_output_options() {
                   witness_option()}});
 }
 
-int publish_verification(const Arguments& arguments, VerifyResult result) {
+int publish_verification(const Arguments& arguments, VerifyResult result,
+                         const std::optional<Instance>& problem) {
   const std::string shard =
       result.shard.count == 1 ? "" : ".shard" + std::to_string(result.shard.index);
   for (ClaimResult& claim : result.claims) {
@@ -25,7 +27,9 @@ int publish_verification(const Arguments& arguments, VerifyResult result) {
     }
   }
   // The result is shown first, so that a file that cannot be written does not lose it.
-  const int code = publish(arguments, document_of(result, arguments.has("--regimes")));
+  const int code = publish(arguments, document_of(result, arguments.has("--regimes")), [&] {
+    return illustrate_theorems(shipped_catalogue().subject, result, problem);
+  });
   if (const auto path = arguments.text("--junit")) write_file(*path, junit_of(result));
   return code;
 }

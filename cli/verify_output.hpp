@@ -7,6 +7,7 @@ namespace proxcheck::cli {
 
 /// What `verify` and `merge` share: the options of their output, and the output itself.
 Options verify_output_options();
-int publish_verification(const Arguments& arguments, VerifyResult result);
+int publish_verification(const Arguments& arguments, VerifyResult result,
+                         const std::optional<Instance>& problem = {});
 
 }  // namespace proxcheck::cli

@@ -10,6 +10,8 @@ find_library(PROXCHECK_GMP gmp REQUIRED)
 find_library(PROXCHECK_MPFR mpfr REQUIRED)
 find_library(PROXCHECK_FLINT flint REQUIRED)
 find_library(PROXCHECK_ARB NAMES flint-arb arb REQUIRED)
+find_library(PROXCHECK_MD4C_HTML md4c-html REQUIRED)
+find_file(PROXCHECK_MUSTACHE kainjow/mustache.hpp REQUIRED)
 
 include(CheckCXXSourceCompiles)
 set(CMAKE_REQUIRED_LIBRARIES quadmath)

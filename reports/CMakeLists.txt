@@ -1,2 +1,14 @@
 proxcheck_layer(reports PUBLIC proxcheck::properties nlohmann_json::nlohmann_json)
 proxcheck_headers(proxcheck_reports reports PUBLIC)
+target_link_libraries(proxcheck_reports PRIVATE ${PROXCHECK_MD4C_HTML})
+
+# The templates are compiled in, so that an installed program needs no checkout.
+file(GLOB_RECURSE templates CONFIGURE_DEPENDS templates/*)
+set(embed ${PROJECT_SOURCE_DIR}/cmake/EmbedTemplates.cmake)
+add_custom_command(
+  OUTPUT page_templates.cpp DEPENDS ${templates} ${embed} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/templates
+          -DOUTPUT=page_templates.cpp -P ${embed})
+target_sources(proxcheck_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page_templates.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/page_templates.cpp PROPERTIES
+                            SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

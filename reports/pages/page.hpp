@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include <proxcheck/properties/queries/illustrations.hpp>
+#include <proxcheck/reports/folder.hpp>
+#include <proxcheck/reports/json.hpp>
+#include <proxcheck/reports/plots/plot.hpp>
+
+namespace proxcheck {
+
+/// A report in the making: a JSON result, rearranged for its template, and the files of its plots.
+struct Page {
+  Json data;
+  std::vector<Illustration> illustrations{};
+  FileSet files{};
+
+  /// Adds the plot's files and returns what figure.md shows, or null if it has nothing to draw.
+  Json figure(const Plot& plot);
+};
+
+// Each of these arranges the result for the template of its name.
+void arrange_verify(Page& page);
+void arrange_analyze(Page& page);
+void arrange_expect(Page& page);
+void arrange_certify(Page& page);
+
+/// Moves an object's `witness` into `witness_text`, unless it is too long to read.
+void arrange_witness(Json& holder);
+
+/// Where to plot a number, a fraction or a quantity of a JSON result. NaN for null, and for an
+/// enclosure too wide to be drawn as a point.
+double plotted(const Json& value);
+double plotted(const std::optional<Enclosure>& value);
+
+/// At most about `most` items, evenly spaced, with the first and the last.
+Json thinned(const Json& list, std::size_t most);
+
+}  // namespace proxcheck

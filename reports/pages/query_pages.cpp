@@ -1,0 +1,52 @@
+#include <proxcheck/properties/catalogue.hpp>
+#include <proxcheck/reports/pages/templates.hpp>
+#include <proxcheck/reports/pages/theorem_plots.hpp>
+
+namespace proxcheck {
+namespace {
+
+void add_statement(Json& data) {
+  data["statement.md"] =
+      statement_template(shipped_catalogue().subject.about(data["method"].get<std::string>()).id);
+}
+
+}  // namespace
+
+void arrange_analyze(Page& page) {
+  Json& data = page.data;
+  Json coordinates = Json::array();
+  for (const Json& value : data["solution"]) {
+    coordinates.push_back({{"number", coordinates.size() + 1}, {"value", value}});
+  }
+  data["solution"] = std::move(coordinates);
+  data["figures"] = Json::array();
+  for (const Illustration& illustration : page.illustrations) {
+    const Json figure = page.figure(factor_plot(illustration));
+    if (!figure.is_null()) data["figures"].push_back(figure);
+  }
+}
+
+void arrange_expect(Page& page) {
+  constexpr std::size_t kPlottedSteps = 1000;
+  constexpr std::size_t kTabledSteps = 20;
+  Json& data = page.data;
+  add_statement(data);
+  data["figure"] = page.figure(error_plot("error", thinned(data["steps"], kPlottedSteps)));
+  data["steps"] = thinned(data["steps"], kTabledSteps);
+}
+
+void arrange_certify(Page& page) {
+  Json& data = page.data;
+  add_statement(data);
+  arrange_witness(data);
+  for (const Illustration& illustration : page.illustrations) {
+    Plot plot = factor_plot(illustration);
+    const double factor = plotted(data["factor"]);
+    plot.y.most = std::max(*plot.y.most, factor);
+    plot.series.push_back(
+        {"the factor that was judged", {Stroke::crosses, 7}, {{plotted(data["gamma"]), factor}}});
+    data["figure"] = page.figure(plot);
+  }
+}
+
+}  // namespace proxcheck

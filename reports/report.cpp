@@ -1,0 +1,57 @@
+#include <algorithm>
+#include <array>
+
+#include <proxcheck/reports/pages/page.hpp>
+#include <proxcheck/reports/pages/templates.hpp>
+#include <proxcheck/reports/report.hpp>
+
+namespace proxcheck {
+namespace {
+
+struct PageKind {
+  std::string_view command;
+  const char* body;
+  void (*arrange)(Page&);
+};
+
+constexpr std::array kPageKinds{PageKind{"verify", "verify.md", arrange_verify},
+                                PageKind{"merge", "verify.md", arrange_verify},
+                                PageKind{"analyze", "analyze.md", arrange_analyze},
+                                PageKind{"expect", "expect.md", arrange_expect},
+                                PageKind{"certify", "certify.md", arrange_certify}};
+
+/// For a command without a page of its own.
+constexpr PageKind kPlainPage{"", "plain.md", [](Page& /*page*/) {}};
+
+/// What follows the verdict on the terminal's line that gives it.
+std::string summary_in(const Document& document) {
+  const std::string start = '\n' + std::string(name_of(document.verdict)) + ": ";
+  const std::string text = '\n' + document.text;
+  const std::size_t found = text.rfind(start);
+  if (found == std::string::npos) return "";
+  const std::size_t from = found + start.size();
+  return text.substr(from, text.find('\n', from) - from);
+}
+
+}  // namespace
+
+FileSet report_files(const Document& document, const Invocation& invocation,
+                     std::vector<Illustration> illustrations) {
+  const auto* const found = std::ranges::find(kPageKinds, invocation.command, &PageKind::command);
+  const PageKind& kind = found == kPageKinds.end() ? kPlainPage : *found;
+  Page page{document.json, std::move(illustrations)};
+  kind.arrange(page);
+  Json& data = page.data;
+  data["invocation"] = {{"command", invocation.command}, {"line", invocation.line}};
+  if (!invocation.problem.empty()) data["problem"] = invocation.problem;
+  data["summary"] = summary_in(document);
+  data["terminal"] = document.text;
+  page.files["result.json"] = json_text(document.json);
+  page.files["report.md"] = filled(kind.body, data);
+  data["html"] = true;
+  data["body"] = html_from_markdown(filled(kind.body, data));
+  page.files["index.html"] = filled("page.html", data);
+  return std::move(page.files);
+}
+
+}  // namespace proxcheck

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <proxcheck/properties/queries/illustrations.hpp>
+#include <proxcheck/reports/document.hpp>
+#include <proxcheck/reports/folder.hpp>
+
+namespace proxcheck {
+
+/// How a result came about.
+struct Invocation {
+  std::string command;    ///< such as "verify"
+  std::string line;       ///< the whole command line, for a shell
+  std::string problem{};  ///< as the user named it
+};
+
+/// index.html, report.md, result.json, and each plot as SVG and CSV.
+FileSet report_files(const Document& document, const Invocation& invocation,
+                     std::vector<Illustration> illustrations = {});
+
+}  // namespace proxcheck
