@@ -12,6 +12,7 @@ Command analyze_command();
 Command run_command();
 Command expect_command();
 Command certify_command();
+Command reproduce_command();
 Command merge_command();
 Command proof_cases_command();
 Command describe_command();
@@ -24,6 +25,7 @@ inline std::vector<Command> all_commands() {
       run_command(),          //
       expect_command(),       //
       certify_command(),      //
+      reproduce_command(),    //
       merge_command(),        //
       proof_cases_command(),  //
       describe_command(),     //

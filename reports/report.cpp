@@ -18,7 +18,8 @@ constexpr std::array kPageKinds{PageKind{"verify", "verify.md", arrange_verify},
                                 PageKind{"merge", "verify.md", arrange_verify},
                                 PageKind{"analyze", "analyze.md", arrange_analyze},
                                 PageKind{"expect", "expect.md", arrange_expect},
-                                PageKind{"certify", "certify.md", arrange_certify}};
+                                PageKind{"certify", "certify.md", arrange_certify},
+                                PageKind{"reproduce", "reproduce.md", arrange_reproduce}};
 
 /// For a command without a page of its own.
 constexpr PageKind kPlainPage{"", "plain.md", [](Page& /*page*/) {}};

@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kPlotDigits = 8;
 
-std::size_t draw_count(const MethodShape& shape, const Problem& problem) {
+std::size_t distinct_draws(const MethodShape& shape, const Problem& problem) {
   return problem.size() * (shape.flips_coin() ? 2 : 1);
 }
 
@@ -22,7 +22,8 @@ std::size_t draw_count(const MethodShape& shape, const Problem& problem) {
 bool is_cheap_to_plot(const MethodShape& shape, const Problem& problem) {
   const double order = static_cast<double>(1 + shape.points(problem.size())) *
                        static_cast<double>(problem.dimension());
-  return order <= 12 && static_cast<double>(draw_count(shape, problem)) * std::pow(order, 3) <= 3e4;
+  return order <= 12 &&
+         static_cast<double>(distinct_draws(shape, problem)) * std::pow(order, 3) <= 3e4;
 }
 
 Rational central_step(const Guarantee& guarantee, const Parameters& constants) {
@@ -70,7 +71,7 @@ std::vector<FactorAtStep> sweep_factors(const Guarantee& guarantee, const Analys
 std::uint64_t affordable_steps(const MethodShape& shape, const Problem& problem) {
   constexpr double kMostSteps = 24;
   constexpr double kMostLeaves = 256;
-  const auto draws = static_cast<double>(std::max<std::size_t>(draw_count(shape, problem), 2));
+  const auto draws = static_cast<double>(std::max<std::size_t>(distinct_draws(shape, problem), 2));
   return static_cast<std::uint64_t>(
       problem.is_affine() ? kMostSteps : std::max(1.0, std::log2(kMostLeaves) / std::log2(draws)));
 }
