@@ -13,6 +13,8 @@ Command run_command();
 Command expect_command();
 Command certify_command();
 Command reproduce_command();
+Command conform_command();
+Command vectors_command();
 Command merge_command();
 Command proof_cases_command();
 Command describe_command();
@@ -26,6 +28,8 @@ inline std::vector<Command> all_commands() {
       expect_command(),       //
       certify_command(),      //
       reproduce_command(),    //
+      conform_command(),      //
+      vectors_command(),      //
       merge_command(),        //
       proof_cases_command(),  //
       describe_command(),     //

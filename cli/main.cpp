@@ -23,6 +23,28 @@ void declare(CLI::App& app, const Option& option) {
   if (option.is_operand()) added->expected(1, -1)->allow_extra_args();
 }
 
+/// CLI11 reads meaning into words such as "[1,2]" and "++" even after "--". A mark in front keeps
+/// them as they were typed.
+constexpr char kVerbatimMark = '\x01';
+
+/// In the reverse order that CLI11 takes, and without the program's name.
+std::vector<std::string> marked_words(const std::vector<std::string>& words) {
+  std::vector<std::string> marked;
+  bool verbatim = false;
+  for (std::size_t w = 1; w < words.size(); ++w) {
+    marked.push_back(verbatim ? kVerbatimMark + words[w] : words[w]);
+    verbatim = verbatim || words[w] == "--";
+  }
+  return {marked.rbegin(), marked.rend()};
+}
+
+std::vector<std::string> unmarked(std::vector<std::string> values) {
+  for (std::string& value : values) {
+    if (value.starts_with(kVerbatimMark)) value.erase(0, 1);
+  }
+  return values;
+}
+
 int dispatch(const std::vector<std::string>& words) {
   CLI::App app("A test oracle for stochastic proximal point methods.", "proxcheck");
   app.set_version_flag("--version", "proxcheck " PROXCHECK_VERSION);
@@ -37,21 +59,23 @@ int dispatch(const std::vector<std::string>& words) {
     for (const Option& option : command.options) declare(sub, option);
   }
   try {
-    app.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
+    app.parse(marked_words(words));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text, text);
     print(text.str());
     return 0;
   } catch (const CLI::ParseError& error) {
-    throw InputError(std::string(error.what()) + " (see --help)");
+    std::string cause = error.what();
+    std::erase(cause, kVerbatimMark);
+    throw InputError(cause + " (see --help)");
   }
   for (const Command& command : commands) {
     if (!app.got_subcommand(command.name)) continue;
     Arguments::Values values;
     for (const Option& option : command.options) {
       const CLI::Option& given = *app.get_subcommand(command.name)->get_option(option.name);
-      if (given.count() > 0) values[option.name] = given.results();
+      if (given.count() > 0) values[option.name] = unmarked(given.results());
     }
     return command.run(Arguments(command.name, std::move(values), words));
   }

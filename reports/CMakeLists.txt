@@ -12,3 +12,11 @@ add_custom_command(
 target_sources(proxcheck_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page_templates.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/page_templates.cpp PROPERTIES
                             SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+
+foreach(name problem vectors)
+  set(schema ${PROJECT_SOURCE_DIR}/schemas/${name}.schema.json)
+  file(READ ${schema} ${name}_schema)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${schema})
+endforeach()
+configure_file(vectors_schemas.hpp.in
+               ${PROJECT_BINARY_DIR}/include/reports/proxcheck/vectors_schemas.hpp @ONLY)

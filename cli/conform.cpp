@@ -1,0 +1,47 @@
+#include <proxcheck/cli/commands.hpp>
+#include <proxcheck/cli/conform_dialogue.hpp>
+#include <proxcheck/cli/judge_options.hpp>
+#include <proxcheck/cli/publish.hpp>
+#include <proxcheck/properties/vectors/suite.hpp>
+#include <proxcheck/reports/conform_document.hpp>
+#include <proxcheck/reports/files.hpp>
+#include <proxcheck/solvers/multiprecision/rounding.hpp>
+
+namespace proxcheck::cli {
+namespace {
+
+int run_conform(const Arguments& arguments) {
+  constexpr int kUsualPatience = 20;
+  const std::chrono::duration<double> patience(
+      round_to<double>(arguments.positive("--timeout").value_or(kUsualPatience)));
+  const ConformRequest request{stated_allowances(arguments), arguments.has("--require-all")};
+  const std::vector<ReferenceVector> suite =
+      reference_suite({.prefixes = arguments.all("--case"), .with_flags = false});
+  const ConformResult result =
+      judge_answers(suite, question_program(arguments.all("COMMAND"), suite, patience), request);
+  // The result is shown first, so that a file that cannot be written does not lose it.
+  const int code = publish(arguments, document_of(result));
+  if (const auto path = arguments.text("--junit")) write_file(*path, junit_of(result));
+  return code;
+}
+
+}  // namespace
+
+Command conform_command() {
+  return {"conform", "Drive your program through the reference suite",
+          "conform -- python3 examples/numpy/adapter.py",
+          joined({{{"COMMAND", "", "Your program and its arguments, after --; no shell is used",
+                    Option::Count::at_least_one},
+                   {"--case", "PREFIX", "Only the cases whose id starts so, such as l-svrp/hinge",
+                    Option::Count::any_number},
+                   {"--require-all", "", "Fail a case that the program calls unsupported"},
+                   {"--timeout", "SECONDS", "The longest wait for an answer (default: 20)"},
+                   {"--junit", "FILE", "Also write JUnit XML"}},
+                  // The cases fix the draws and the dimension.
+                  judge_options({Convention::one_based_index, Convention::bias_column,
+                                 Convention::periodic_snapshot, Convention::cyclic_first_pass}),
+                  output_options()}),
+          run_conform};
+}
+
+}  // namespace proxcheck::cli

@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include <fmt/format.h>
+
+#include <proxcheck/cli/conform_answer.hpp>
+#include <proxcheck/io/text/number_cell.hpp>
+#include <proxcheck/solvers/message_text.hpp>
+
+namespace proxcheck::cli {
+namespace {
+
+using JsonKind = io::JsonValue::Kind;
+
+/// Python and printf write NaN and infinity as bare words. That is no JSON, but it is a wrong
+/// iterate and not a broken line, so the words are put in quotes.
+std::string with_non_finite_quoted(std::string_view line) {
+  constexpr std::array<std::string_view, 10> kWords{"NaN",       "-NaN", "nan",  "-nan", "Infinity",
+                                                    "-Infinity", "Inf",  "-Inf", "inf",  "-inf"};
+  std::string json;
+  for (bool in_string = false; !line.empty();) {
+    const auto* word = std::ranges::find_if(kWords, [line](auto w) { return line.starts_with(w); });
+    if (!in_string && word != kWords.end()) {
+      json += fmt::format("\"{}\"", *word);
+      line.remove_prefix(word->size());
+      continue;
+    }
+    const std::string_view next = line.substr(0, in_string && line.front() == '\\' ? 2 : 1);
+    if (next == "\"") in_string = !in_string;
+    json += next;
+    line.remove_prefix(next.size());
+  }
+  return json;
+}
+
+/// JavaScript writes null for whatever is not finite.
+LoggedNumber coordinate_of(const io::JsonValue& value) {
+  if (value.kind == JsonKind::null) return {.value = std::numeric_limits<double>::quiet_NaN()};
+  if (value.kind != JsonKind::number && value.kind != JsonKind::string) {
+    throw InputError("a coordinate is not a number");
+  }
+  return io::parse_logged_number(value.text);
+}
+
+std::vector<LoggedNumber> iterate_of(const io::JsonValue& row, Index dimension) {
+  if (row.kind != JsonKind::array) throw InputError("it is not a list of numbers");
+  if (std::ssize(row.items) != dimension) {
+    throw InputError(fmt::format("its length is {}, not {}", row.items.size(), dimension));
+  }
+  std::vector<LoggedNumber> x;
+  for (const io::JsonValue& value : row.items) x.push_back(coordinate_of(value));
+  return x;
+}
+
+Answer malformed_answer(std::string why) { return {Answer::Kind::malformed, std::move(why)}; }
+
+}  // namespace
+
+AnswerLine::AnswerLine(std::string_view line) {
+  const std::string name = "line";
+  try {
+    io::MemoryBudget budget;
+    root_ = io::parse_json(with_non_finite_quoted(line), name, budget);
+  } catch (const InputError& error) {
+    throw InputError(std::string(error.what()).substr((name + ":1: ").size()));
+  }
+  const io::JsonValue* id = find("id");
+  if (id == nullptr || id->kind != JsonKind::string) {
+    throw InputError("not a JSON object with a string \"id\"");
+  }
+  id_ = id->text;
+}
+
+const io::JsonValue* AnswerLine::find(std::string_view key) const {
+  const auto found = std::ranges::find(root_.items, key, &io::JsonValue::key);
+  return found == root_.items.end() || found->kind == JsonKind::null ? nullptr : &*found;
+}
+
+Answer AnswerLine::answer_to(const ReferenceVector& vector) const {
+  constexpr std::size_t kLongestRemark = 200;
+  const io::JsonValue* rows = find("iterates");
+  const io::JsonValue* why = find("unsupported");
+  // Iterates are judged whatever else the line says.
+  if (why != nullptr && (rows == nullptr || rows->items.empty())) {
+    return {Answer::Kind::unsupported, printable(why->text, kLongestRemark)};
+  }
+  if (rows == nullptr || rows->kind != JsonKind::array) {
+    return malformed_answer(R"(the answer has neither a list "iterates" nor "unsupported")");
+  }
+  if (rows->items.size() != vector.iterates.size()) {
+    return malformed_answer(fmt::format("{} iterates are due, x0 and one for each draw, not {}",
+                                        vector.iterates.size(), rows->items.size()));
+  }
+  Answer answer{Answer::Kind::iterates};
+  try {
+    for (const io::JsonValue& row : rows->items) {
+      answer.iterates.push_back(iterate_of(row, vector.iterates.front().size()));
+    }
+  } catch (const InputError& error) {
+    return malformed_answer(fmt::format("iterate {}: {}", answer.iterates.size(), error.what()));
+  }
+  return answer;
+}
+
+}  // namespace proxcheck::cli

@@ -1,0 +1,29 @@
+#include <proxcheck/cli/commands.hpp>
+#include <proxcheck/cli/publish.hpp>
+#include <proxcheck/properties/vectors/suite.hpp>
+#include <proxcheck/reports/files.hpp>
+#include <proxcheck/reports/vectors_json.hpp>
+
+namespace proxcheck::cli {
+namespace {
+
+int run_vectors(const Arguments& arguments) {
+  const std::filesystem::path folder = *arguments.text("--out");
+  if (folder.empty()) throw InputError("--out: the folder's name is empty");
+  const std::vector<ReferenceVector> suite = reference_suite();
+  const std::vector<VectorFile> files = vector_files(suite);
+  for (const VectorFile& file : files) write_file(folder / file.name, file.contents);
+  return publish(arguments, document_of(suite, files, folder.string()));
+}
+
+}  // namespace
+
+Command vectors_command() {
+  return {"vectors", "Write the reference outputs, for tests in any language",
+          "vectors --out vectors",
+          joined({{{"--out", "DIR", "The folder to write to", Option::Count::required}},
+                  output_options()}),
+          run_vectors};
+}
+
+}  // namespace proxcheck::cli

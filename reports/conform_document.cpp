@@ -1,0 +1,180 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include <proxcheck/reports/conform_document.hpp>
+#include <proxcheck/reports/junit.hpp>
+#include <proxcheck/reports/text.hpp>
+
+namespace proxcheck {
+namespace conform {
+namespace {
+
+std::string_view precision_name(const TraceFormat& format) {
+  return format.precision == WorkingPrecision::binary32 ? "float" : "double";
+}
+
+Json counts_json(const CaseCounts& counts) {
+  return {{"passed", counts.passed},
+          {"failed", counts.failed},
+          {"skipped", counts.skipped},
+          {"undecided", counts.undecided}};
+}
+
+Json case_json(const CaseOutcome& outcome) {
+  Json json{{"id", outcome.id}, {"verdict", name_of(outcome.verdict)}};
+  if (!outcome.message.empty()) json["message"] = outcome.message;
+  if (const auto& bad = outcome.first_bad) {
+    json["first_bad_step"] = bad->k;
+    json["expected"] = bad->expected;
+    json["found"] = bad->found;
+    json["error"] = bad->error;
+    json["allowance"] = bad->allowance;
+  }
+  for (const Diagnosis& entry : outcome.diagnosis) json["diagnosis"].push_back(entry.id);
+  return json;
+}
+
+Json result_json(const ConformResult& result) {
+  const Conduct& conduct = result.conduct;
+  Json json{{"verdict", name_of(result.verdict)},
+            {"reason", result.reason},
+            {"program",
+             {{"command", conduct.command},
+              {"failure", conduct.failure.empty() ? Json() : Json(conduct.failure)},
+              {"stderr", conduct.last_errors}}},
+            {"precision", precision_name(result.format)},
+            {"digits", result.format.digits ? Json(*result.format.digits) : Json()},
+            {"tolerance", result.tolerance},
+            {"notes", conduct.notes},
+            {"counts", counts_json(result.counts)},
+            {"diagnosis", Json::array()}};
+  for (const auto& [diagnosis, cases] : result.diagnosis) {
+    Json& entry = json["diagnosis"].emplace_back(
+        Json{{"id", diagnosis.id}, {"message", diagnosis.message}, {"cases", cases}});
+    if (!diagnosis.accept_with.empty()) entry["accept_with"] = diagnosis.accept_with;
+  }
+  for (const auto& [group, kind, counts] : result.summary) {
+    json["summary"]
+        .emplace_back(Json{{"group", group}, {"kind", kind}})
+        .update(counts_json(counts));
+  }
+  for (const CaseOutcome& outcome : result.cases) json["cases"].push_back(case_json(outcome));
+  return json;
+}
+
+std::string summary_cell(const CaseCounts& counts) {
+  if (counts.skipped == counts.total()) return "skipped";
+  return fmt::format("{}/{}{}", counts.passed, counts.total() - counts.skipped,
+                     counts.failed > 0 ? " !" : "");
+}
+
+/// A row for each kind of operator, and a column for each group.
+std::string summary_table(const std::vector<KindCounts>& summary) {
+  std::vector<std::vector<std::string>> rows{{"passed"}};
+  for (const auto& [group, kind, counts] : summary) {
+    if (rows.front().back() != group) rows.front().push_back(group);
+    const std::size_t columns = rows.front().size();
+    auto row = std::ranges::find(rows, kind, [](const auto& cells) { return cells.front(); });
+    if (row == rows.end()) row = rows.insert(row, {kind});
+    row->resize(columns, "-");
+    row->back() = summary_cell(counts);
+  }
+  return table_text(rows);
+}
+
+std::string outcome_text(const CaseOutcome& outcome) {
+  std::string text = outcome.message;
+  if (const auto& bad = outcome.first_bad; bad && !bad->expected.empty()) {
+    text += fmt::format("\n    expected  {}\n    found     {}\n    error {:.2g}, allowed {:.2g}",
+                        fmt::join(bad->expected, "  "), fmt::join(bad->found, "  "), bad->error,
+                        bad->allowance);
+  }
+  return text;
+}
+
+/// The first few cases with this verdict.
+std::string examples_text(const ConformResult& result, Verdict verdict, std::string_view title) {
+  constexpr std::size_t kShown = 3;
+  std::string text;
+  std::size_t count = 0;
+  for (const CaseOutcome& outcome : result.cases) {
+    if (outcome.verdict != verdict || ++count > kShown) continue;
+    text += fmt::format("  {}: {}\n", outcome.id, outcome_text(outcome));
+  }
+  if (count > kShown) text += fmt::format("  and {} more (--json lists them)\n", count - kShown);
+  return count == 0 ? "" : fmt::format("\n{}:\n{}", title, text);
+}
+
+std::string diagnosis_text(const ConformResult& result) {
+  constexpr std::size_t kShown = 3;
+  if (result.diagnosis.empty()) {
+    const bool has_bad_step =
+        std::ranges::any_of(result.cases, [](const auto& c) { return c.first_bad.has_value(); });
+    return has_bad_step ? "\nNo known fault or convention explains the failures.\n" : "";
+  }
+  std::string text = "\nDiagnosis:\n";
+  for (std::size_t d = 0; d < std::min(result.diagnosis.size(), kShown); ++d) {
+    const auto& [diagnosis, cases] = result.diagnosis[d];
+    text += fmt::format("  {} explains {} of {} failures. {}\n", diagnosis.id, cases,
+                        result.counts.failed, diagnosis.message);
+    if (diagnosis.accept_with.empty()) continue;
+    text += fmt::format("    accept it with: {}\n", fmt::join(diagnosis.accept_with, " "));
+  }
+  return text;
+}
+
+std::string standard_error_text(const Conduct& conduct) {
+  if (conduct.last_errors.empty()) return "";
+  return fmt::format("\nThe program's standard error ends with:\n  | {}\n",
+                     fmt::join(conduct.last_errors, "\n  | "));
+}
+
+std::string judged_text(const ConformResult& result) {
+  const TraceFormat& format = result.format;
+  std::string text = summary_table(result.summary);
+  if (!format.digits) return text;
+  return text + fmt::format("\nJudged as {}{}, printed to {} digits.\n", precision_name(format),
+                            format.precision_inferred ? " (inferred; see --precision)" : "",
+                            *format.digits);
+}
+
+std::string result_text(const ConformResult& result) {
+  const Conduct& conduct = result.conduct;
+  std::string text = result.counts.undecided == result.counts.total() && !result.format.digits
+                         ? ""
+                         : judged_text(result);
+  text += examples_text(result, Verdict::not_applicable, "Skipped");
+  if (conduct.failure.empty() && !conduct.interrupted) {
+    text += examples_text(result, Verdict::undecided, "Undecided");
+  }
+  text += examples_text(result, Verdict::violated, "Failed") + diagnosis_text(result);
+  if (result.verdict != Verdict::holds) text += standard_error_text(conduct);
+  for (const std::string& note : conduct.notes) text += '\n' + note + '\n';
+  return text + '\n' + verdict_line(result.verdict, result.reason);
+}
+
+}  // namespace
+}  // namespace conform
+
+Document document_of(const ConformResult& result) {
+  return {result.verdict, conform::result_json(result), conform::result_text(result)};
+}
+
+std::string junit_of(const ConformResult& result) {
+  std::vector<JunitCase> tests;
+  for (const CaseOutcome& outcome : result.cases) {
+    std::string message = conform::outcome_text(outcome);
+    for (const Diagnosis& entry : outcome.diagnosis) {
+      message += fmt::format("\n{}: {}", entry.id, entry.message);
+    }
+    tests.push_back({outcome.group + '.' + outcome.kind, outcome.id, outcome.verdict, message});
+  }
+  if (const Conduct& conduct = result.conduct; !conduct.failure.empty()) {
+    tests.push_back({"program", "protocol", Verdict::violated,
+                     conduct.failure + conform::standard_error_text(conduct)});
+  }
+  return junit_xml("proxcheck conform", std::move(tests));
+}
+
+}  // namespace proxcheck
