@@ -101,18 +101,17 @@ void BallFamily::mean_element(const NormBall& x, NormBall& out) {
 void BallFamily::resolvent(Sample i, const NormBall& z, NormBall& out) {
   ++calls_;
   if (!resolvents_[i]) resolvents_[i] = prepare(i);
-  const auto& [map, lipschitz] = *resolvents_[i];
-  argument_ = z.center;
-  out.radius = take_radius(argument_) + z.radius;
-  out.radius *= lipschitz;
-  if (map.size() == 0) {
+  const auto& [matrix, at_zero, lipschitz] = *resolvents_[i];
+  out.radius = z.radius;
+  if (matrix.size() == 0) {
+    argument_ = z.center;
+    out.radius += take_radius(argument_);
     on_boxes_->resolvent(i, argument_, out.center);
   } else {
-    out.center = map.col(z.size());
-    for (Index j = 0; j < z.size(); ++j) {
-      add_dot(out.center[j], row_of(map, j), {argument_.data()}, z.size());
-    }
+    out.center = at_zero;
+    add_product(matrix, z.center, out.center);
   }
+  out.radius *= lipschitz;
   recenter(out);
 }
 
@@ -126,23 +125,20 @@ BallFamily::PreparedResolvent BallFamily::prepare(Sample i) {
   // Enclosures cannot tell a singular system from a want of precision. Fractions can.
   if (!mu) static_cast<void>(AffineResolvent<Rational>(op, gamma_.midpoint()));
   PreparedResolvent prepared;
-  if (op.is_affine() && (op.matrix.size() != 0 || !mu)) prepared.map = probe_resolvent(i);
-  prepared.lipschitz =
-      mu ? Real(1) / (gamma_ * *mu + 1) : frobenius_norm(prepared.map.leftCols(op.dimension));
+  if (op.is_affine() && (op.matrix.size() != 0 || !mu)) probe_resolvent(i, prepared);
+  prepared.lipschitz = mu ? Real(1) / (gamma_ * *mu + 1) : frobenius_norm(prepared.matrix);
   return prepared;
 }
 
-RealMatrix BallFamily::probe_resolvent(Sample i) {
+void BallFamily::probe_resolvent(Sample i, PreparedResolvent& prepared) {
   const Index d = problem_->dimension();
-  RealMatrix map(d, d + 1);
+  on_boxes_->resolvent(i, RealVector(d), prepared.at_zero);
+  prepared.matrix.resize(d, d);
   RealVector image;
-  on_boxes_->resolvent(i, RealVector(d), image);
-  map.col(d) = image;
   for (Index j = 0; j < d; ++j) {
     on_boxes_->resolvent(i, RealVector::Unit(d, j), image);
-    map.col(j) = image - map.col(d);
+    prepared.matrix.col(j) = image - prepared.at_zero;
   }
-  return map;
 }
 
 /// One elimination shows that the least μ so far serves again, where an eigenvalue takes several.

@@ -34,12 +34,13 @@ class BallFamily {
 
  private:
   struct PreparedResolvent {
-    RealMatrix map;  ///< [J c] for an affine operator with a matrix, and otherwise empty
+    RealMatrix matrix;  ///< empty unless the resolvent is applied as matrix·z + at_zero
+    RealVector at_zero;
     Real lipschitz;
   };
 
   PreparedResolvent prepare(Sample i);
-  RealMatrix probe_resolvent(Sample i);
+  void probe_resolvent(Sample i, PreparedResolvent& prepared);
   const std::optional<Rational>& nonnegative_mu(Sample i);
 
   template <class Evaluate>

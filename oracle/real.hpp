@@ -87,6 +87,7 @@ class Real {
   bool exact_ = true;
 };
 
+inline void accumulate(Real& sum, const Real& a, const Real& b) { sum.add_product(a, b); }
 inline Real min(const Real& a, const Real& b) { return -max(-a, -b); }
 inline Real abs(const Real& a) { return max(a, -a); }
 Real raised(Real base, std::uint64_t exponent);
@@ -111,3 +112,6 @@ template <>
 struct Eigen::NumTraits<proxcheck::Real> : GenericNumTraits<proxcheck::Real> {
   enum { IsSigned = 1, RequireInitialization = 1, ReadCost = 8, AddCost = 100, MulCost = 100 };
 };
+
+template <>
+void proxcheck::add_product(const Matrix<Real>& a, const Vector<Real>& x, Vector<Real>& out);

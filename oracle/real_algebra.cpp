@@ -41,6 +41,12 @@ Verdict equal(const RealVector& a, const RealVector& b) {
   return verdict;
 }
 
+template <>
+void add_product(const RealMatrix& a, const RealVector& x, RealVector& out) {
+  if (a.size() == 0) return;
+  for (Index i = 0; i < a.rows(); ++i) add_dot(out[i], row_of(a, i), {x.data()}, a.cols());
+}
+
 RealMatrix product(const RealMatrix& a, const RealMatrix& b) {
   RealMatrix result(a.rows(), b.cols());
   for (Index i = 0; i < a.rows(); ++i) {

@@ -25,9 +25,7 @@ RealMatrix product(const RealMatrix& a, const RealMatrix& b);
 /// sum += weight·aᵀa.
 void add_gram(const RealMatrix& a, const Real& weight, RealMatrix& sum);
 
-/// The same multiply-add for code that runs both in double, to estimate, and in Real, to prove.
-inline void accumulate(double& sum, double a, double b) { sum += a * b; }
-inline void accumulate(Real& sum, const Real& a, const Real& b) { sum.add_product(a, b); }
+/// For code that runs both in double, to estimate, and in Real, to prove.
 inline bool is_zero(double x) { return x == 0; }
 inline bool is_zero(const Real& x) { return x.is_zero(); }
 inline double approximate(const Real& x) { return x.approximate(); }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include <proxcheck/oracle/elimination.hpp>
 #include <proxcheck/oracle/spectrum.hpp>
@@ -70,8 +71,8 @@ class EigenSearch {
   [[nodiscard]] bool straddles_zero() const { return !less(T(0), lower_) && !less(upper_, T(0)); }
 
   Definiteness try_value(const T& t) {
-    Elimination<T> elimination(*pencil_, t);
-    const Definiteness found = elimination.definiteness();
+    auto elimination = std::make_unique<Elimination<T>>(*pencil_, t);
+    const Definiteness found = elimination->definiteness();
     if (found == Definiteness::positive) factored_ = std::move(elimination);
     if (found == Definiteness::positive || found == Definiteness::singular) upper_ = t;
     if (found == Definiteness::indefinite || found == Definiteness::singular) lower_ = t;
@@ -104,7 +105,7 @@ class EigenSearch {
   Vector<T> vector_;
   T lower_;
   T upper_ = T(0);
-  std::optional<Elimination<T>> factored_;
+  std::unique_ptr<Elimination<T>> factored_;
 };
 
 Pencil<double> in_double(const Pencil<Real>& pencil) {

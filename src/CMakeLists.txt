@@ -17,6 +17,6 @@ if(PROXCHECK_HAS_QUADMATH)
   target_link_libraries(proxcheck_multiprecision PUBLIC quadmath)
 endif()
 
-# The many-path kernel is a hundred times slower without the optimiser, so every build has it on.
+# The many-path kernel is far slower without the optimiser, so every build has it on.
 set_source_files_properties(many_paths.cpp PROPERTIES COMPILE_OPTIONS -O2
                             SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

@@ -23,6 +23,12 @@ decltype(auto) at(Container& items, Index position) {
   return items[static_cast<std::size_t>(position)];
 }
 
+/// A scalar that can multiply and add without a temporary overloads this.
+template <class T>
+void accumulate(T& sum, const T& a, const T& b) {
+  sum += a * b;
+}
+
 /// out += a·x. Eigen's blocked kernels take long to compile for each scalar, and their order of
 /// summation depends on the processor.
 template <class T>
@@ -51,7 +57,8 @@ class Lu {
       if (pivot != k) a.row(k).swap(a.row(pivot));
       for (Index i = k + 1; i < a.rows(); ++i) a(i, k) /= a(k, k);
       for (Index j = k + 1; j < a.rows(); ++j) {
-        for (Index i = k + 1; i < a.rows(); ++i) a(i, j) -= a(i, k) * a(k, j);
+        const T scale = -a(k, j);
+        for (Index i = k + 1; i < a.rows(); ++i) accumulate(a(i, j), a(i, k), scale);
       }
     }
     return Lu(std::move(a), std::move(swaps));
@@ -63,11 +70,13 @@ class Lu {
       if (at(swaps_, k) != k) std::swap(b[k], b[at(swaps_, k)]);
     }
     for (Index k = 0; k < n; ++k) {
-      for (Index i = k + 1; i < n; ++i) b[i] -= factors_(i, k) * b[k];
+      const T scale = -b[k];
+      for (Index i = k + 1; i < n; ++i) accumulate(b[i], factors_(i, k), scale);
     }
     for (Index k = n - 1; k >= 0; --k) {
       b[k] /= factors_(k, k);
-      for (Index i = 0; i < k; ++i) b[i] -= factors_(i, k) * b[k];
+      const T scale = -b[k];
+      for (Index i = 0; i < k; ++i) accumulate(b[i], factors_(i, k), scale);
     }
     return b;
   }

@@ -21,7 +21,7 @@ struct alignas(32) FourLanes {
 /// Eigen fixes its instructions when a file is compiled. These follow the function that they are
 /// inlined into, so one binary can hold several versions.
 template <class Lanes, Index Size>
-class PackedPoint {
+class alignas(64) PackedPoint {
  public:
   using Scalar = double;
 
