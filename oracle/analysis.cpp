@@ -3,6 +3,7 @@
 #include <proxcheck/oracle/analysis.hpp>
 #include <proxcheck/oracle/enclosed_resolvent.hpp>
 #include <proxcheck/oracle/monotonicity.hpp>
+#include <proxcheck/oracle/size_limits.hpp>
 
 namespace proxcheck {
 
@@ -26,6 +27,7 @@ Analysis::Analysis(std::shared_ptr<const Problem> problem, int digits)
 
 const Known<Analysis::Monotonicity>& Analysis::monotonicity() const {
   return monotonicity_.get(digits_, [this]() -> Known<Monotonicity> {
+    require_affordable_spectra(*problem_);
     Monotonicity least{Enclosure::of(proxcheck::monotonicity(problem_->operators[0], digits_)), 0};
     for (std::size_t i = 1; i < problem_->size(); ++i) {
       // One elimination settles most operators, where an eigenvalue would take several.
@@ -41,6 +43,7 @@ const Known<Analysis::Monotonicity>& Analysis::monotonicity() const {
 
 const Known<Enclosure>& Analysis::lipschitz() const {
   return lipschitz_.get(digits_, [this]() -> Known<Enclosure> {
+    require_affordable_spectra(*problem_);
     Enclosure largest{0, 0};
     for (const Operator<Rational>& op : problem_->operators) {
       if (op.has_separable_terms() || op.has_loss(LossKind::hinge)) {

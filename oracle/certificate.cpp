@@ -1,5 +1,6 @@
 #include <proxcheck/oracle/certificate.hpp>
 #include <proxcheck/oracle/linear_dynamics.hpp>
+#include <proxcheck/oracle/size_limits.hpp>
 
 namespace proxcheck {
 namespace {
@@ -7,8 +8,9 @@ namespace {
 Pencil<Real> dense_contraction(const Setup& setup, const Real& weight) {
   const Index d = setup.sum->dimension();
   const Index order = error_dimension(setup);
+  const std::vector<Transition<Real>> transitions = linear_transitions(setup);
   Pencil<Real> pencil = dense_pencil(RealMatrix(order, order));
-  for (const auto& [probability, map] : linear_transitions(setup)) {
+  for (const auto& [probability, map] : transitions) {
     add_gram(map.topRows(d), probability, pencil.core);
     add_gram(map.bottomRows(order - d), probability * weight, pencil.core);
   }
@@ -45,6 +47,7 @@ SlotResponse probe_slot(Process& process, RealState& state, std::size_t i) {
 /// Blocks w_i around a core of x, the table's mean, and the multipliers that tie it to the blocks.
 Pencil<Real> table_contraction(const Setup& setup, const Real& weight) {
   const Index d = setup.sum->dimension();
+  require_affordable_blocks(setup.sum->size(), d);
   Process process(setup);
   RealState state = process.start(Start<RealVector>{RealVector(d)});
   Pencil<Real> pencil{.block_weight = weight,

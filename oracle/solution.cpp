@@ -4,14 +4,11 @@
 #include <proxcheck/oracle/enclosed_resolvent.hpp>
 #include <proxcheck/oracle/kink_system.hpp>
 #include <proxcheck/oracle/monotonicity.hpp>
+#include <proxcheck/oracle/size_limits.hpp>
 #include <proxcheck/oracle/solution.hpp>
 
 namespace proxcheck {
 namespace {
-
-/// Exact pivoting on a dense matrix beyond this order would take hours.
-constexpr Index kLargestPivotedDimension = 80;
-constexpr Index kLargestDenseDimension = 1000;
 
 using CoordinateKinks = std::map<std::pair<Index, Rational>, Bounds<Rational>>;
 
@@ -167,10 +164,7 @@ class LogisticNewton {
 }  // namespace
 
 Known<Solution> solve(const Problem& problem, int digits) {
-  if (problem.dimension() >
-      (problem.is_affine() ? kLargestDenseDimension : kLargestPivotedDimension)) {
-    throw WorkLimit("the dimension is too large to certify the solution");
-  }
+  require_affordable_solution(problem);
   const Operator<Rational> affine = mean_affine_part(problem);
   if (problem.is_affine()) return solve_affine(affine, digits);
   const Rational mu = monotonicity(affine, 3).lower();

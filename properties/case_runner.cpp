@@ -1,3 +1,4 @@
+#include <proxcheck/oracle/size_limits.hpp>
 #include <proxcheck/properties/case_runner.hpp>
 #include <proxcheck/properties/generators/sweep.hpp>
 
@@ -56,6 +57,7 @@ CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice
   std::optional<Analysis> own;
   if (given == nullptr) own.emplace(result.swept.instance.problem, kGeneratedDigits);
   try {
+    require_affordable_cases(*result.swept.instance.problem);
     result.outcome = sweep_and_check(claim, subject, own ? *own : given->analysis, result.swept,
                                      dice.settings());
   } catch (const Unavailable& unavailable) {

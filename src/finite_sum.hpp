@@ -50,6 +50,24 @@ Operator<T> mean_affine_part(const FiniteSum<T>& sum) {
   return mean;
 }
 
+/// The mean of the shifts and abs terms, if those are all that the operators have beside a loss, as
+/// the rows of a data file do.
+template <class T>
+std::optional<Operator<T>> mean_penalty(const FiniteSum<T>& sum) {
+  Operator<T> mean{.dimension = sum.dimension()};
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    const Operator<T>& op = sum.operators[i];
+    if (op.matrix.size() != 0 || op.offset.size() != 0 || !op.box.empty()) return std::nullopt;
+    mean.shift += sum.probabilities[i] * op.shift;
+    for (const AbsTerm<T>& term : op.abs) {
+      if (term.center.size() != 0) return std::nullopt;
+      mean.abs.resize(1);
+      mean.abs.front().weight += sum.probabilities[i] * term.weight;
+    }
+  }
+  return mean;
+}
+
 template <class To, class From, class Convert>
 FiniteSum<To> converted(const FiniteSum<From>& from, const Convert& convert) {
   FiniteSum<To> to;
@@ -101,6 +119,8 @@ class FiniteSumFamily final : public Family<T> {
       least_norm_element(*mean_, x, out);
       return;
     }
+    if (!std::exchange(sought_penalty_, true)) mean_ = mean_penalty(*sum_);
+    if (mean_) return mean_of_rows(x, out);
     out.setZero(x.size());
     for (std::size_t i = 0; i < size(); ++i) {
       element(i, x, term_);
@@ -130,13 +150,24 @@ class FiniteSumFamily final : public Family<T> {
 
   static std::string name(std::size_t i) { return "operator " + std::to_string(i); }
 
+  /// It costs the number of features that are not zero, where n elements would cost n·d.
+  void mean_of_rows(const Vector<T>& x, Vector<T>& out) {
+    calls_ += size();
+    least_norm_element(*mean_, x, out);
+    for (std::size_t i = 0; i < size(); ++i) {
+      const std::optional<Loss<T>>& loss = sum_->operators[i].loss;
+      if (loss) loss->add_features(sum_->probabilities[i] * loss->slope(loss->predict(x)), out);
+    }
+  }
+
   std::shared_ptr<const FiniteSum<T>> sum_;
   T gamma_;
   std::uint64_t epoch_ = 1;
   std::vector<Factored> resolvents_;
   typename Resolver::Workspace workspace_;
   bool mean_is_matrix_;
-  std::optional<Operator<T>> mean_;
+  bool sought_penalty_ = false;
+  std::optional<Operator<T>> mean_;  ///< the whole mean if it is a matrix, or else the penalty
   Vector<T> term_;
   std::uint64_t calls_ = 0;
 };
