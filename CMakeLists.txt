@@ -32,6 +32,7 @@ add_subdirectory(oracle)
 add_subdirectory(properties)
 add_subdirectory(reports)
 add_subdirectory(cli)
+add_subdirectory(bench)
 include(cmake/Install.cmake)
 
 if(PROXCHECK_BUILD_TESTS)
