@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include <proxcheck/cli/console.hpp>
-#include <proxcheck/reports/text.hpp>
+#include <proxcheck/solvers/message_text.hpp>
 
 namespace proxcheck::cli {
 namespace {
@@ -58,11 +58,11 @@ void flush_output() {
 }
 
 void print_for_reader(std::string_view text) {
-  print(wants_colour() ? with_colour(printable(text)) : printable(text));
+  print(wants_colour() ? with_colour(printable_lines(text)) : printable_lines(text));
 }
 
 void notice(const std::string& message) {
-  to_standard_error("proxcheck: " + printable(message) + '\n');
+  to_standard_error("proxcheck: " + printable_lines(message) + '\n');
 }
 
 const std::atomic<bool>& interruption() {

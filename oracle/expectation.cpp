@@ -23,7 +23,7 @@ void add_leaves(Process& process, const RealState& state, const Real& probabilit
 double work_of_level(const Process& process, std::uint64_t depth) {
   const Setup& setup = process.setup();
   const double leaves = std::pow(process.draws().size(), depth);
-  const double exact_resolvent = setup.sum->is_affine() ? 30 : 600;
+  const double exact_resolvent = setup.is_affine() ? 30 : 600;
   return leaves * (2 * static_cast<double>(error_dimension(setup)) +
                    exact_resolvent * static_cast<double>(setup.sum->dimension()));
 }
@@ -104,7 +104,7 @@ void expect_by_recursion(const ExpectationQuery& query, const MomentObserver& ob
 void expect_moments(const ExpectationQuery& query, const MomentObserver& observe) {
   std::optional<SecondMomentMap<Real>> phi;
   try {
-    if (query.setup.sum->is_affine() && query.steps > 1) phi = moment_map(query);
+    if (query.setup.is_affine() && query.steps > 1) phi = moment_map(query);
   } catch (const Imprecise&) {
     throw;
   } catch (const WorkLimit&) {

@@ -8,6 +8,7 @@ Index error_dimension(const Setup& setup) {
 }
 
 Setup without_offsets(Setup setup) {
+  if (!setup.is_affine()) throw InputError("only affine operators have a linear part");
   setup.sum = std::make_shared<const FiniteSum<Real>>(without_offsets(*setup.sum));
   return setup;
 }

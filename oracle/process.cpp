@@ -1,15 +1,48 @@
+#include <cmath>
+
 #include <proxcheck/oracle/enclosed_resolvent.hpp>
 #include <proxcheck/oracle/process.hpp>
 
 namespace proxcheck {
+namespace {
+
+std::size_t count_batches(const Setup& setup) {
+  constexpr double kMostDraws = 4e6;
+  const MethodShape& shape = setup.method->shape;
+  if (shape.batch != 1 && shape.memory == Memory::table) {
+    throw InputError(std::string(shape.name) + ": a method with a table draws one index at a time");
+  }
+  if (shape.batch > 1 && setup.draw_count() > kMostDraws) {
+    throw WorkLimit("there are too many batches to sum over");
+  }
+  std::size_t count = 1;
+  for (std::size_t j = 0; j < shape.batch; ++j) count *= setup.sum->size();
+  return count;
+}
+
+}  // namespace
+
+double Setup::draw_count() const {
+  const MethodShape& shape = method->shape;
+  return std::pow(sum->size(), shape.batch) * (shape.flips_coin() ? 2 : 1);
+}
 
 Process::Process(Setup setup)
-    : setup_(std::move(setup)), family_(enclosed_family(setup_.sum, setup_.gamma)) {
+    : setup_(std::move(setup)),
+      family_(setup_.own_family ? setup_.own_family() : enclosed_family(setup_.sum, setup_.gamma)) {
+  const std::size_t n = setup_.sum->size();
+  if (setup_.own_family) {
+    if (family_->size() != n) throw InputError("the family and the sum differ in size");
+    family_->set_gamma(setup_.gamma);
+  }
   const Rational heads = shape().flips_coin() ? setup_.p : 0;
-  for (std::size_t i = 0; i < setup_.sum->size(); ++i) {
-    const Real& probability = setup_.sum->probabilities[i];
-    if (heads != 1) draws_.push_back({{i, false}, probability * Rational(1 - heads)});
-    if (heads != 0) draws_.push_back({{i, true}, probability * heads});
+  for (std::size_t sample = 0, count = count_batches(setup_); sample < count; ++sample) {
+    Real probability = setup_.sum->probabilities[sample % n];
+    for (std::size_t j = 1; j < shape().batch; ++j) {
+      probability *= setup_.sum->probabilities[batch_member({sample}, j, n)];
+    }
+    if (heads != 1) draws_.push_back({{sample, false}, probability * Rational(1 - heads)});
+    if (heads != 0) draws_.push_back({{sample, true}, probability * heads});
   }
 }
 

@@ -27,6 +27,13 @@ struct Setup {
   const Method* method;
   Rational gamma;
   Rational p = 1;
+  /// Makes operators of your own. The sum then gives only their number and probabilities.
+  std::function<std::unique_ptr<Family<Real>>()> own_family{};
+
+  [[nodiscard]] bool is_affine() const { return !own_family && sum->is_affine(); }
+
+  /// At least as many as have positive probability.
+  [[nodiscard]] double draw_count() const;
 };
 
 using RealState = State<RealVector>;

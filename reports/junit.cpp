@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 
 #include <proxcheck/reports/junit.hpp>
-#include <proxcheck/reports/text.hpp>
+#include <proxcheck/solvers/message_text.hpp>
 
 namespace proxcheck {
 
 std::string markup_escaped(std::string_view text) {
   std::string out;
-  for (const char c : printable(text)) {
+  for (const char c : printable_lines(text)) {
     const bool is_special = std::string_view("<>&\"'\n").find(c) != std::string_view::npos;
     out += is_special ? fmt::format("&#{};", int{c}) : std::string(1, c);
   }

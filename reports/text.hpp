@@ -9,10 +9,6 @@
 
 namespace proxcheck {
 
-/// Valid UTF-8 with no control characters but newlines, so that a user's text cannot drive a
-/// terminal or break an XML parser. Other bytes are shown as \xNN.
-std::string printable(std::string_view text);
-
 /// Columns padded to their widest cell. The first row is the heading.
 std::string table_text(const std::vector<std::vector<std::string>>& rows);
 

@@ -25,7 +25,8 @@ inline std::size_t printable_length(std::string_view text) {
   const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
   const bool invisible = code < 0xa0 || within(0x200b, 0x200f) || within(0x2028, 0x202e) ||
                          within(0x2066, 0x2069) || code == 0xfeff;
-  return overlong || invisible || within(0xd800, 0xdfff) || code > 0x10ffff ? 0 : length;
+  const bool reserved = within(0xd800, 0xdfff) || within(0xfffe, 0xffff) || code > 0x10ffff;
+  return overlong || invisible || reserved ? 0 : length;
 }
 
 /// Somebody's text, safe for a terminal: controls and malformed bytes become \xNN, and what
@@ -42,6 +43,16 @@ inline std::string printable(std::string_view text, std::size_t most = std::stri
     i += std::max<std::size_t>(length, 1);
   }
   return shown;
+}
+
+/// The same with its newlines kept. XML parsers take it too.
+inline std::string printable_lines(std::string_view text) {
+  std::string shown;
+  for (std::size_t end = 0; (end = text.find('\n')) != std::string_view::npos;) {
+    shown += printable(text.substr(0, end)) + '\n';
+    text.remove_prefix(end + 1);
+  }
+  return shown + printable(text);
 }
 
 /// The start of somebody's text, in quotes, for a message.

@@ -19,6 +19,7 @@ enum class Memory {
 struct MethodShape {
   std::string_view name;
   Memory memory = Memory::none;
+  std::size_t batch = 1;  ///< independent indices in one draw; `batch_member` reads them
 
   [[nodiscard]] bool flips_coin() const { return memory == Memory::snapshot; }
   [[nodiscard]] std::size_t points(std::size_t operators) const {

@@ -68,6 +68,13 @@ class Sampler {
 
   Draw<> next() { return {next_index(), p_ > 0 && coins_.unit() < p_}; }
 
+  /// For `batch_member`. There must be fewer than 2⁶⁴ such batches.
+  Draw<> next_batch(std::size_t size) {
+    Draw<> draw = next();
+    for (; size > 1; --size) draw.sample = draw.sample * operators_ + next_index();
+    return draw;
+  }
+
  private:
   std::size_t next_index() {
     if (cumulative_.empty()) return indices_.below(operators_);

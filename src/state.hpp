@@ -14,6 +14,13 @@ struct Draw {
   bool operator==(const Draw&) const = default;
 };
 
+/// Index j of a batch. A batch is numbered by its indices, as the digits of a number in base n.
+inline std::size_t batch_member(const Draw<>& draw, std::size_t j, std::size_t operators) {
+  std::size_t rest = draw.sample;
+  for (; j > 0; --j) rest /= operators;
+  return rest % operators;
+}
+
 /// Where a run begins. An empty w0 stands for copies of x0, and an empty a0 for least-norm
 /// elements.
 template <class Point>

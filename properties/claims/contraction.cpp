@@ -7,21 +7,17 @@
 namespace proxcheck {
 namespace {
 
-double draw_count(const Setup& setup) {
-  return static_cast<double>(setup.sum->size()) * (setup.method->shape.flips_coin() ? 2 : 1);
-}
-
 /// The depth of a tree of draws that is still cheap, and at least 1.
 std::uint64_t cheap_depth(const Setup& setup) {
   constexpr double kCheapLeaves = 40;
-  const double depth = std::log(kCheapLeaves) / std::log(std::max(draw_count(setup), 2.0));
+  const double depth = std::log(kCheapLeaves) / std::log(std::max(setup.draw_count(), 2.0));
   return static_cast<std::uint64_t>(std::clamp(depth, 1.0, 4.0));
 }
 
 std::uint64_t cheap_steps(const Setup& setup) {
   constexpr double kCheapWork = 1e7;
-  const double work_per_step = draw_count(setup) * std::pow(error_dimension(setup), 3);
-  if (!setup.sum->is_affine()) return cheap_depth(setup);
+  const double work_per_step = setup.draw_count() * std::pow(error_dimension(setup), 3);
+  if (!setup.is_affine()) return cheap_depth(setup);
   return static_cast<std::uint64_t>(std::clamp(kCheapWork / work_per_step, 1.0, 4.0));
 }
 
@@ -109,7 +105,7 @@ void along_path(const Trial& trial, Process& process,
   RealState state = process.start(trial.start());
   visit(state);
   for (int k = 0; k < (blurs_kinks ? 0 : 2); ++k) {
-    process.step(state, sampler.next());
+    process.step(state, sampler.next_batch(process.shape().batch));
     visit(state);
   }
 }

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <proxcheck/reports/plots/plot.hpp>
-#include <proxcheck/reports/text.hpp>
+#include <proxcheck/solvers/message_text.hpp>
 
 namespace proxcheck {
 namespace {
@@ -9,7 +9,7 @@ namespace {
 /// A spreadsheet runs a cell that starts like a formula, even a quoted one.
 std::string csv_cell(std::string_view text) {
   std::string cell = text.find_first_of("=+-@") == 0 ? "\"'" : "\"";
-  for (const char c : printable(text)) cell += c == '"' ? "\"\"" : std::string(1, c);
+  for (const char c : printable_lines(text)) cell += c == '"' ? "\"\"" : std::string(1, c);
   return cell + '"';
 }
 

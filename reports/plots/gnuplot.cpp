@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include <proxcheck/reports/plots/gnuplot.hpp>
-#include <proxcheck/reports/text.hpp>
 #include <proxcheck/solvers/error.hpp>
+#include <proxcheck/solvers/message_text.hpp>
 
 namespace proxcheck {
 namespace {
@@ -75,7 +75,7 @@ std::string run_gnuplot(std::string_view script) {
 
 std::string gnuplot_string(std::string_view text) {
   std::string literal = "'";
-  for (const char c : printable(text)) {
+  for (const char c : printable_lines(text)) {
     // Doubling a quote confuses gnuplot's scan for macros and backquotes, so it gets a curly one.
     literal += c == '\'' ? "’" : std::string(1, c == '\n' ? ' ' : c);
   }

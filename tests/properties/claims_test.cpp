@@ -30,9 +30,9 @@ std::string as_test_name(const ::testing::TestParamInfo<std::string>& info) {
   return name;
 }
 
-class ShippedClaim : public ::testing::TestWithParam<std::string> {};
-
 }  // namespace
+
+class ShippedClaim : public ::testing::TestWithParam<std::string> {};
 
 // RC_PARAMS="seed=7 max_success=5000" runs other or more cases.
 TEST_P(ShippedClaim, GetsItsExpectedVerdict) {
