@@ -161,14 +161,38 @@ class SelectionProgramme {
     return system;
   }
 
+  /// The solution with penalty·(θ − centre)² added for each hinge.
+  [[nodiscard]] static ExactVector penalised(KinkSystem<Rational> system, const Rational& penalty,
+                                             const ExactVector& centre) {
+    for (Index h = 0; h < centre.size(); ++h) {
+      system.matrix(h, h) += penalty;
+      system.offset[h] -= penalty * centre[h];
+    }
+    std::optional<ExactVector> amounts = solve_kink_system(system);
+    if (!amounts) throw Imprecise("no selections at the solution have mean zero");
+    return std::move(*amounts);
+  }
+
   /// Returns how far the variance found may be above the least. If a hinge lies along an operator's
-  /// other kinks the programme is singular, and a tiny penalty on each θ² ≤ 1 makes it regular.
+  /// other kinks the programme is singular, and a tiny penalty on each θ² ≤ 1 makes it regular. The
+  /// short fractions beside that answer are then exact, if a penalty centred on them leaves them.
   Real solve_in_general() {
     const std::vector<Freedom> all = freedoms();
-    KinkSystem<Rational> system = programme(all);
-    const Rational penalty = Lu<Rational>::factor(system.matrix) ? 0 : power(Rational(10), -60);
-    for (Index h = 0; h < std::ssize(hinges_); ++h) system.matrix(h, h) += penalty;
-    const ExactVector amounts = solve_kink_system(system).value();
+    const KinkSystem<Rational> system = programme(all);
+    const Rational reach = power(Rational(2), -current_arithmetic().precision);
+    Rational penalty = Lu<Rational>::factor(system.matrix) ? Rational(0) : reach * reach;
+    ExactVector centre = ExactVector::Zero(std::ssize(hinges_));
+    ExactVector amounts = penalised(system, penalty, centre);
+    if (penalty != 0) {
+      for (Index h = 0; h < centre.size(); ++h) {
+        centre[h] = simplest_between(amounts[h] - reach, amounts[h] + reach);
+      }
+      ExactVector settled = penalised(system, penalty, centre);
+      if (settled.head(centre.size()) == centre) {
+        amounts = std::move(settled);
+        penalty = 0;
+      }
+    }
     for (Index f = 0; f < amounts.size(); ++f) {
       sets_[at(all, f).owner].base += to_real(ExactVector(at(all, f).direction * amounts[f]));
     }

@@ -58,6 +58,9 @@ std::vector<const VerifyResult*> whole_set(const std::vector<VerifyResult>& shar
 }  // namespace
 
 void Tally::add(const Tally& other) {
+  // A case that stays undecided explains more than one that was replaced.
+  if (undecided == 0 && other.undecided > 0) why_undecided.reset();
+  if (undecided == 0 || other.undecided > 0) keep_earlier(why_undecided, other.why_undecided);
   cases += other.cases;
   violations += other.violations;
   undecided += other.undecided;
@@ -65,7 +68,6 @@ void Tally::add(const Tally& other) {
   skipped += other.skipped;
   for (const auto& [regime, count] : other.regimes) regimes[regime] += count;
   closest = std::max(closest, other.closest);
-  keep_earlier(why_undecided, other.why_undecided);
   keep_earlier(why_skipped, other.why_skipped);
   keep_earlier(witness, other.witness);
 }
