@@ -26,13 +26,9 @@ Alteration amending(Amendment amend) {
   return in_solver([amend](const RealStepper& s) { return with_amended_step(s, amend); });
 }
 
-/// Takes the step again with h multiplied by `scale`.
 Alteration scaling_correction(int scale) {
   return in_solver([scale](const RealStepper& s) {
-    return with_amended_step(s, [scale](Family<Real>& family, const RealState& before,
-                                        RealState& after, const Draw<>& draw) {
-      family.resolvent(draw.sample, before.x + after.h * (family.gamma() * scale), after.x);
-    });
+    return with_scaled_correction(s, [scale](const Real& /*gamma*/) { return scale; });
   });
 }
 
@@ -57,55 +53,52 @@ void nearly_exact(Family<Real>& family, std::size_t i, const RealVector& z, Real
 }
 
 std::vector<Mutant> solver_mutants() {
-  return {
-      {"solver.step-dropped", "the resolvent of A is used for that of gamma*A", "sppm",
-       with_step([](const Real& /*gamma*/) { return Real(1); })},
-      {"solver.step-halved", "the resolvent takes gamma/2", "sppm-oc",
-       with_step([](const Real& gamma) { return gamma / 2; })},
-      {"solver.step-doubled", "the resolvent takes 2*gamma", "sppm",
-       with_step([](const Real& gamma) { return gamma * 2; })},
-      {"solver.step-inverted", "the resolvent takes 1/gamma", "point-saga",
-       with_step([](const Real& gamma) { return Real(1) / gamma; })},
-      {"solver.correction-unscaled", "x+ = J(x) + gamma*h", "point-saga",
-       in_solver(with_unscaled_correction<Real>)},
-      {"solver.mismatched-sample", "h comes from the next operator", "l-svrp",
-       in_solver([](const RealStepper& s) {
-         return with_mismatched_sample(s, [](std::size_t i, std::size_t n) { return (i + 1) % n; });
-       })},
-      {"solver.stale-mean", "the snapshot moves but its mean does not", "l-svrp",
-       in_solver(with_stale_mean<Real>)},
-      {"solver.stale-table-mean", "the table changes but its mean does not", "point-saga",
-       in_solver(with_stale_mean<Real>)},
-      {"solver.correction-sign", "h has the wrong sign", "sppm-oc", scaling_correction(-1)},
-      {"solver.correction-missing", "h is left out", "sppm-oc", scaling_correction(0)},
-      {"solver.stale-table", "the table is never updated", "point-saga",
-       amending([](Family<Real>&, const RealState& before, RealState& after, const Draw<>&) {
-         after.table = before.table;
-         after.mean = before.mean;
-       })},
-      {"solver.snapshot-lags", "the snapshot takes the iterate before the step", "l-svrp",
-       amending(
-           [](Family<Real>& family, const RealState& before, RealState& after, const Draw<>& draw) {
-             if (draw.coin) family.mean_element(after.w.front() = before.x, after.mean);
+  return {{"solver.step-dropped", "the resolvent of A is used for that of gamma*A", "sppm",
+           with_step([](const Real& /*gamma*/) { return Real(1); })},
+          {"solver.step-halved", "the resolvent takes gamma/2", "sppm-oc",
+           with_step([](const Real& gamma) { return gamma / 2; })},
+          {"solver.step-doubled", "the resolvent takes 2*gamma", "sppm",
+           with_step([](const Real& gamma) { return gamma * 2; })},
+          {"solver.step-inverted", "the resolvent takes 1/gamma", "point-saga",
+           with_step([](const Real& gamma) { return Real(1) / gamma; })},
+          {"solver.correction-unscaled", "x+ = J(x) + gamma*h", "point-saga",
+           in_solver(with_unscaled_correction<Real>)},
+          {"solver.mismatched-sample", "h comes from the next operator", "l-svrp",
+           in_solver([](const RealStepper& s) {
+             return with_mismatched_sample(
+                 s, [](std::size_t i, std::size_t n) { return (i + 1) % n; });
            })},
-      {"solver.coin-ignored", "the snapshot moves at every step", "l-svrp",
-       amending([](Family<Real>& family, const RealState&, RealState& after, const Draw<>&) {
-         family.mean_element(after.w.front() = after.x, after.mean);
-       })},
-      {"solver.single-precision", "the solver in double keeps its iterate in float", "sppm",
-       [](Guarantee& g) {
-         g.method.in_double = with_amended_step(
-             g.method.in_double,
-             [](auto& /*family*/, const auto& /*before*/, auto& after, auto /*draw*/) {
-               for (double& x : after.x) x = static_cast<float>(x);
-             });
-       }},
-      {"resolvent.one-branch", "the resolvent is wrong where it lands on a kink", "sppm",
-       resolving(overshoot_kinks)},
-      {"resolvent.forward-step", "a forward step stands in for the resolvent", "sppm",
-       resolving(forward_step)},
-      {"resolvent.inexact", "the resolvent stops one part in 1e9 short", "l-svrp",
-       resolving(nearly_exact)}};
+          {"solver.stale-mean", "the snapshot moves but its mean does not", "l-svrp",
+           in_solver(with_stale_mean<Real>)},
+          {"solver.stale-table-mean", "the table changes but its mean does not", "point-saga",
+           in_solver(with_stale_mean<Real>)},
+          {"solver.correction-sign", "h has the wrong sign", "sppm-oc", scaling_correction(-1)},
+          {"solver.correction-missing", "h is left out", "sppm-oc", scaling_correction(0)},
+          {"solver.stale-table", "the table is never updated", "point-saga",
+           amending([](Family<Real>&, const RealState& before, RealState& after, const Draw<>&) {
+             after.table = before.table;
+             after.mean = before.mean;
+           })},
+          {"solver.snapshot-lags", "the snapshot takes the iterate before the step", "l-svrp",
+           in_solver(with_lagging_snapshot<Real>)},
+          {"solver.coin-ignored", "the snapshot moves at every step", "l-svrp",
+           amending([](Family<Real>& family, const RealState&, RealState& after, const Draw<>&) {
+             family.mean_element(after.w.front() = after.x, after.mean);
+           })},
+          {"solver.single-precision", "the solver in double keeps its iterate in float", "sppm",
+           [](Guarantee& g) {
+             g.method.in_double = with_amended_step(
+                 g.method.in_double,
+                 [](auto& /*family*/, const auto& /*before*/, auto& after, auto /*draw*/) {
+                   for (double& x : after.x) x = static_cast<float>(x);
+                 });
+           }},
+          {"resolvent.one-branch", "the resolvent is wrong where it lands on a kink", "sppm",
+           resolving(overshoot_kinks)},
+          {"resolvent.forward-step", "a forward step stands in for the resolvent", "sppm",
+           resolving(forward_step)},
+          {"resolvent.inexact", "the resolvent stops one part in 1e9 short", "l-svrp",
+           resolving(nearly_exact)}};
 }
 
 Alteration in_constant(Rational (*wrong)(const Rational&)) {
