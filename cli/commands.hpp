@@ -12,6 +12,7 @@ Command analyze_command();
 Command run_command();
 Command expect_command();
 Command certify_command();
+Command check_command();
 Command reproduce_command();
 Command conform_command();
 Command vectors_command();
@@ -27,6 +28,7 @@ inline std::vector<Command> all_commands() {
       run_command(),          //
       expect_command(),       //
       certify_command(),      //
+      check_command(),        //
       reproduce_command(),    //
       conform_command(),      //
       vectors_command(),      //

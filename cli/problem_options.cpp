@@ -108,11 +108,15 @@ Options problem_options(Option::Count count) {
         {"--header", "yes|no", "In a table: whether a row names the columns"}}});
 }
 
-Options run_options() {
+Options run_options(const std::string& gamma_help) {
   return {{"--method", "NAME", "One of " + method_names()},
-          {"--gamma", "G", "The step size, or best"},
+          {"--gamma", "G", gamma_help},
           {"--p", "P", "L-SVRP's refresh probability (default: 1/n)"},
           {"--x0", "1,2,3", "The start (default: 0)"}};
+}
+
+Option columns_option() {
+  return {"--columns", "NAMES", "The names of the trace's columns, such as k,index,coin,x"};
 }
 
 Options constant_options() {
@@ -147,12 +151,16 @@ const Guarantee& stated_guarantee(const Instance& instance) {
   return shipped_catalogue().subject.about(*instance.run.method);
 }
 
-Rational step_to_run(const Instance& instance) {
+void require_drawable(const Instance& instance) {
   const MethodShape& shape = stated_guarantee(instance).method.shape;
   if (shape.memory == Memory::table && !instance.problem->is_uniform()) {
     throw InputError(std::string(shape.name) +
                      " draws uniformly, but the probabilities are not equal");
   }
+}
+
+Rational step_to_run(const Instance& instance) {
+  require_drawable(instance);
   Rational gamma = instance.run.gamma ? *instance.run.gamma : best_step_to_run(instance);
   require_resolvents(*instance.problem, gamma);
   return gamma;

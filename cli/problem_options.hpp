@@ -9,7 +9,9 @@ namespace proxcheck::cli {
 /// The operand PROBLEM, and the flags that say how to read a data file.
 Options problem_options(Option::Count count = Option::Count::required);
 /// --method, --gamma, --p and --x0.
-Options run_options();
+Options run_options(const std::string& gamma_help = "The step size, or best (the default)");
+/// --columns, for a command that reads a trace.
+Option columns_option();
 /// --mu, --delta2 and --delta-tilde2.
 Options constant_options();
 
@@ -20,6 +22,9 @@ Instance load_instance(const Arguments& arguments);
 
 /// The theorem about the stated method. It is an InputError if none was stated.
 const Guarantee& stated_guarantee(const Instance& instance);
+
+/// It is an InputError if the stated method cannot draw with the problem's probabilities.
+void require_drawable(const Instance& instance);
 
 /// For commands that only run the method: the stated γ, or the best one, which is then announced.
 /// It is an InputError if the method cannot run on the problem at that step.

@@ -187,7 +187,7 @@ Command run_command() {
               {{"--steps", "K", "How many steps"},
                {"--seed", "S", "The seed of the draws (default: 1)"},
                {"--draws", "FILE", "Replay the draws of this trace"},
-               {"--columns", "NAMES", "The names of that trace's columns, such as k,index,coin,x"},
+               columns_option(),
                {"--scalar", "TYPE", "float, double (default), float128, mp50, mp100 or rational"},
                {"--digits", "D", "In place of a scalar: print D decimal places, all proven"},
                {"--json", "", "Print one JSON document, with the count of operator calls"}},

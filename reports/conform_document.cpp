@@ -3,16 +3,13 @@
 #include <fmt/format.h>
 
 #include <proxcheck/reports/conform_document.hpp>
+#include <proxcheck/reports/judge_findings.hpp>
 #include <proxcheck/reports/junit.hpp>
 #include <proxcheck/reports/text.hpp>
 
 namespace proxcheck {
 namespace conform {
 namespace {
-
-std::string_view precision_name(const TraceFormat& format) {
-  return format.precision == WorkingPrecision::binary32 ? "float" : "double";
-}
 
 Json counts_json(const CaseCounts& counts) {
   return {{"passed", counts.passed},
@@ -43,16 +40,14 @@ Json result_json(const ConformResult& result) {
              {{"command", conduct.command},
               {"failure", conduct.failure.empty() ? Json() : Json(conduct.failure)},
               {"stderr", conduct.last_errors}}},
-            {"precision", precision_name(result.format)},
+            {"precision", name_of(result.format.precision)},
             {"digits", result.format.digits ? Json(*result.format.digits) : Json()},
             {"tolerance", result.tolerance},
             {"notes", conduct.notes},
             {"counts", counts_json(result.counts)},
             {"diagnosis", Json::array()}};
   for (const auto& [diagnosis, cases] : result.diagnosis) {
-    Json& entry = json["diagnosis"].emplace_back(
-        Json{{"id", diagnosis.id}, {"message", diagnosis.message}, {"cases", cases}});
-    if (!diagnosis.accept_with.empty()) entry["accept_with"] = diagnosis.accept_with;
+    json["diagnosis"].emplace_back(diagnosis_json(diagnosis))["cases"] = cases;
   }
   for (const auto& [group, kind, counts] : result.summary) {
     json["summary"]
@@ -84,13 +79,8 @@ std::string summary_table(const std::vector<KindCounts>& summary) {
 }
 
 std::string outcome_text(const CaseOutcome& outcome) {
-  std::string text = outcome.message;
-  if (const auto& bad = outcome.first_bad; bad && !bad->expected.empty()) {
-    text += fmt::format("\n    expected  {}\n    found     {}\n    error {:.2g}, allowed {:.2g}",
-                        fmt::join(bad->expected, "  "), fmt::join(bad->found, "  "), bad->error,
-                        bad->allowance);
-  }
-  return text;
+  return outcome.first_bad ? outcome.message + comparison_text(*outcome.first_bad)
+                           : outcome.message;
 }
 
 /// The first few cases with this verdict.
@@ -118,8 +108,7 @@ std::string diagnosis_text(const ConformResult& result) {
     const auto& [diagnosis, cases] = result.diagnosis[d];
     text += fmt::format("  {} explains {} of {} failures. {}\n", diagnosis.id, cases,
                         result.counts.failed, diagnosis.message);
-    if (diagnosis.accept_with.empty()) continue;
-    text += fmt::format("    accept it with: {}\n", fmt::join(diagnosis.accept_with, " "));
+    text += acceptance_text(diagnosis);
   }
   return text;
 }
@@ -131,12 +120,8 @@ std::string standard_error_text(const Conduct& conduct) {
 }
 
 std::string judged_text(const ConformResult& result) {
-  const TraceFormat& format = result.format;
-  std::string text = summary_table(result.summary);
-  if (!format.digits) return text;
-  return text + fmt::format("\nJudged as {}{}, printed to {} digits.\n", precision_name(format),
-                            format.precision_inferred ? " (inferred; see --precision)" : "",
-                            *format.digits);
+  const std::string table = summary_table(result.summary);
+  return result.format.digits ? table + '\n' + format_text(result.format) : table;
 }
 
 std::string result_text(const ConformResult& result) {

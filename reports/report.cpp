@@ -19,6 +19,8 @@ constexpr std::array kPageKinds{PageKind{"verify", "verify.md", arrange_verify},
                                 PageKind{"analyze", "analyze.md", arrange_analyze},
                                 PageKind{"expect", "expect.md", arrange_expect},
                                 PageKind{"certify", "certify.md", arrange_certify},
+                                PageKind{"check", "check.md", arrange_check},
+                                PageKind{"conform", "conform.md", arrange_conform},
                                 PageKind{"reproduce", "reproduce.md", arrange_reproduce}};
 
 /// For a command without a page of its own.

@@ -15,6 +15,8 @@ struct TableFormat {
   /// --columns: the names of a trace's columns, in place of its header's. `x` stands for all the
   /// coordinates, and `skip` for a column to leave out.
   std::vector<std::string> columns{};
+  /// Whether a trace's header may name one more coordinate than the dimension, as for a bias.
+  bool spare_coordinate = false;
 };
 
 // The flags' values. Anything else is an InputError that names the flag.

@@ -159,7 +159,7 @@ std::unique_ptr<TraceSource> open_trace(io::InputFile file, Index dimension,
                                           io::count_trace_names, notice);
   }
   io::TraceColumns columns =
-      io::find_trace_columns(*grid, static_cast<std::size_t>(dimension), format.columns, notice);
+      io::find_trace_columns(*grid, static_cast<std::size_t>(dimension), format, notice);
   return std::make_unique<GridTrace>(std::move(grid), std::move(columns), notice);
 }
 

@@ -43,6 +43,8 @@ class Diagnoser {
       : examiner_(examiner), stated_(stated), failed_(failed), readings_(readings()) {}
 
   StepDiagnosis run() {
+    // A right run is also a case of some faults, such as a second draw that equals the first.
+    if (accept_if_explaining(readings_.front())) return std::move(found_);
     try_faults(readings_.front());
     const bool has_fault = !found_.entries.empty();
     if (!try_readings([this](const Hypothesis& h) { return accept_if_explaining(h); }) &&

@@ -148,11 +148,23 @@ class Judge {
   }
 
   void note_weak_spots(const Replay& replay) {
+    if (replay.spread_was_estimated) {
+      note(
+          "Between logged iterates the allowance is estimated from perturbed runs, and is no "
+          "proven bound. Log every iterate for that.");
+    }
     if (replay.visible == 0) {
       note("No step moves x by more than its allowance, so the trace shows little of the method.");
     }
     if (replay.blind > 0) {
       note(fmt::format("In {} steps the allowance is as large as the iterates.", replay.blind));
+    }
+    if (replay.loose > 0) {
+      note(fmt::format(
+          "In {} steps the log gives the table's entry only within a range, which could "
+          "hide an error of {:.2g}.{}",
+          replay.loose, static_cast<double>(replay.most_hidden),
+          examiner_.survey().lacks_indices ? " Log the indices to narrow it." : ""));
     }
     if (replay.sides_chosen > 0) {
       note(fmt::format(

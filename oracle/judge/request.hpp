@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <set>
+#include <string_view>
 
 #include <proxcheck/solvers/multiprecision/instance.hpp>
 
@@ -9,6 +10,10 @@ namespace proxcheck {
 
 /// The arithmetic that the judged program worked in.
 enum class WorkingPrecision { binary32, binary64 };
+
+constexpr std::string_view name_of(WorkingPrecision precision) {
+  return precision == WorkingPrecision::binary32 ? "float" : "double";
+}
 
 /// A way in which a legitimate solver may differ from the method as stated.
 enum class Convention {

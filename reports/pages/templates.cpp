@@ -9,6 +9,7 @@
 
 #include <proxcheck/reports/pages/templates.hpp>
 #include <proxcheck/reports/text.hpp>
+#include <proxcheck/solvers/message_text.hpp>
 #include <proxcheck/solvers/multiprecision/number_text.hpp>
 
 namespace proxcheck {
@@ -102,7 +103,7 @@ std::string statement_template(const std::string& group) {
 }
 
 std::string page_escaped(std::string_view text) {
-  const std::string clean = printable(text);
+  const std::string clean = printable_lines(text);
   std::string out;
   for (std::size_t i = 0; i < clean.size(); ++i) {
     out += could_be_markup(clean, i) ? fmt::format("&#{};", int{clean[i]}) : clean.substr(i, 1);

@@ -50,10 +50,12 @@ class NamedColumns {
   NamedColumns(const Grid& grid, const std::vector<std::string>& names, const Notice& notice)
       : grid_(grid), notice_(notice), names_(names.begin(), names.end()), used_(names.size()) {}
 
-  TraceColumns find(std::size_t dimension) {
+  TraceColumns find(std::size_t dimension, bool has_spare = false) {
     TraceColumns columns{find_role("k"), find_role("index"), find_role("coin"), find_role("gamma"),
                          find_coordinates()};
-    if (!columns.x.empty() && columns.x.size() != dimension) {
+    const bool fits =
+        columns.x.size() == dimension || (has_spare && columns.x.size() == dimension + 1);
+    if (!columns.x.empty() && !fits) {
       fail(fmt::format("has {}, but the problem's dimension is {}",
                        counted(columns.x.size(), "x column"), dimension));
     }
@@ -178,14 +180,15 @@ std::optional<std::size_t> TraceColumns::width_before_x() const {
   return std::max({k, index, coin, gamma}) < first ? std::optional(first) : std::nullopt;
 }
 
-TraceColumns find_trace_columns(Grid& grid, std::size_t dimension,
-                                const std::vector<std::string>& stated, const Notice& notice) {
-  if (!stated.empty()) {
-    return NamedColumns(grid, expand_names(grid, stated, dimension), notice).find(dimension);
+TraceColumns find_trace_columns(Grid& grid, std::size_t dimension, const TableFormat& format,
+                                const Notice& notice) {
+  if (!format.columns.empty()) {
+    return NamedColumns(grid, expand_names(grid, format.columns, dimension), notice)
+        .find(dimension);
   }
   if (has_useful_names(grid, dimension)) {
     NamedColumns named(grid, grid.names(), notice);
-    TraceColumns columns = named.find(dimension);
+    TraceColumns columns = named.find(dimension, format.spare_coordinate);
     named.report_unused();
     return columns;
   }

@@ -7,6 +7,7 @@
 #include <proxcheck/io/notice.hpp>
 #include <proxcheck/io/table/cells.hpp>
 #include <proxcheck/io/table/grid.hpp>
+#include <proxcheck/io/table_format.hpp>
 
 namespace proxcheck::io {
 
@@ -22,10 +23,10 @@ struct TraceColumns {
   [[nodiscard]] std::optional<std::size_t> width_before_x() const;
 };
 
-/// Goes by the `stated` names, else by the header, else by what the first rows hold.
+/// Goes by the stated names, else by the header, else by what the first rows hold.
 /// Leaves the grid at its start.
-TraceColumns find_trace_columns(Grid& grid, std::size_t dimension,
-                                const std::vector<std::string>& stated, const Notice& notice);
+TraceColumns find_trace_columns(Grid& grid, std::size_t dimension, const TableFormat& format,
+                                const Notice& notice);
 
 /// Zero unless they are the greater part, since prose has words like "step" too.
 std::size_t count_trace_names(const Cells& names);

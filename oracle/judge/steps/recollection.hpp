@@ -11,6 +11,9 @@ namespace proxcheck::judge {
 
 using WideState = State<WideVector>;
 
+/// So many candidates are each tested against a step, however many have already fitted.
+constexpr std::size_t kMostScreened = 512;
+
 /// One way in which the program may have taken a step.
 struct Candidate {
   std::size_t index = 0;    ///< of the resolvent

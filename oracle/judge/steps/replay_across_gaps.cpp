@@ -28,8 +28,7 @@ class ShadowedRun {
     for (std::size_t s = 0; s <= (setting.method.corrects ? kShadows : 0); ++s) {
       biases_.push_back(s == 0 ? WideVector::Zero(d) : gaussian(d));
     }
-    const bool has_table = setting.method.shape.memory == Memory::table;
-    const std::vector<Estimate> table = has_table ? entries_.start(start) : std::vector<Estimate>();
+    const std::vector<Estimate> table = first_table(start);
     for (std::size_t s = 0; s < biases_.size(); ++s)
       states_.push_back(first_state(s, start, table));
   }
@@ -94,6 +93,17 @@ class ShadowedRun {
       most = std::isfinite(distance) ? std::max(most, distance) : kUnbounded;
     }
     return most;
+  }
+
+  std::vector<Estimate> first_table(const Estimate& start) {
+    constexpr std::size_t kMostNumbers = 10'000'000;
+    if (setting_.method.shape.memory != Memory::table) return {};
+    std::vector<Estimate> table(setting_.model.size());
+    if (table.size() * static_cast<std::size_t>(start.value.size()) > kMostNumbers) {
+      throw WorkLimit("the table is too large to carry across gaps; log every iterate");
+    }
+    for (std::size_t i = 0; i < table.size(); ++i) table[i] = entries_.start(i, start);
+    return table;
   }
 
   WideState first_state(std::size_t s, const Estimate& start, const std::vector<Estimate>& table) {
@@ -208,6 +218,7 @@ Replay replay_across_gaps(const Setting& setting, TraceSource& trace,
   StepReader reader(setting, trace);
   StepLog log(setting, trace);
   log.replay().start_was_overruled = reader.start_was_overruled();
+  log.replay().spread_was_estimated = setting.method.corrects;
   if (!log.admits_start(reader.start())) return log.finish();
   guarded(log, [&] {
     ShadowedRun run(setting, reader.start());

@@ -86,8 +86,8 @@ class StepSearch {
     screened_.clear();
     for (Candidate& candidate : listed_) {
       // Once the index is beyond telling, a slot's older versions are kept without a test.
-      if (screened_.size() > kMostRecomputed && kept.back().sample == candidate.sample &&
-          setting_.method.shape.memory == Memory::table) {
+      if (listed_.size() > kMostScreened && screened_.size() > kMostRecomputed &&
+          kept.back().sample == candidate.sample && setting_.method.shape.memory == Memory::table) {
         candidate.allowed = kept.back().allowed;
         screened_.push_back({kUnbounded, kept.size()});
         kept.push_back(candidate);

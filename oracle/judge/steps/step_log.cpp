@@ -43,6 +43,8 @@ void StepLog::add(const Step& step, std::optional<std::size_t> index,
   replay_.visible += move > comparison.allowance ? 1 : 0;
   replay_.blind += size > 0 && comparison.allowance - setting_.tolerance > size / 2 ? 1 : 0;
   replay_.sides_chosen += comparison.chose_side ? 1 : 0;
+  replay_.loose += comparison.hidden > 0 ? 1 : 0;
+  replay_.most_hidden = std::max(replay_.most_hidden, comparison.hidden);
   add_point(point);
   if (comparison.passes()) return;
   if (steps.first_bad) {

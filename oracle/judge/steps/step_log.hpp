@@ -16,8 +16,11 @@ struct Replay {
   std::uint64_t visible = 0;       ///< steps that moved further than their allowance
   std::uint64_t blind = 0;         ///< steps whose allowance is as large as the iterates
   std::uint64_t sides_chosen = 0;  ///< steps that needed one side's element at a kink
+  std::uint64_t loose = 0;         ///< steps whose table entry was known only within a range
+  Wide most_hidden = 0;            ///< the largest error that such a step may have let through
   bool finite = true;
   bool start_was_overruled = false;
+  bool spread_was_estimated = false;
 
   [[nodiscard]] bool passes() const { return steps.verdict == Verdict::holds; }
 };

@@ -125,12 +125,14 @@ void StepTrial::compare(const Step& step, Candidate& candidate, Comparison& resu
   result.error = (result.expected - step.to.value).norm();
   result.allowance = output + gain * (doubt_.ball + box);
   result.chose_side = false;
+  result.hidden = 0;
   if (fault.breaks_inclusion()) {
     result.allowance += gain * doubt_.rounding;
     if (!result.passes()) result.allowance += gain * total_length(doubt_.choices);
     return;
   }
   const bool is_wide = box > kWidestBall * (inclusion_radius(step, allowed) + output / gain);
+  if (is_wide && setting_.method.shape.memory == Memory::table) result.hidden = 2 * gain * box;
   if (is_wide || (!result.passes() && !doubt_.choices.empty())) refit(step, candidate, result);
 }
 

@@ -11,6 +11,7 @@ struct Comparison {
   WideVector expected{};
   Wide error = kUnbounded;
   Wide allowance = 0;
+  Wide hidden = 0;          ///< how large an error the fitting of a wide range may have taken up
   bool chose_side = false;  ///< at a kink, the least-norm element did not fit
 
   [[nodiscard]] bool passes() const { return error <= allowance; }

@@ -23,19 +23,15 @@ const Operator<Wide>& TableEntries::stored(std::size_t i) const {
   return parts_.empty() ? setting_.model.op(i) : parts_[i];
 }
 
-std::vector<Estimate> TableEntries::start(const Estimate& x0) {
-  std::vector<Estimate> table(setting_.model.size());
-  for (std::size_t i = 0; i < table.size(); ++i) {
-    if (setting_.accepts(Convention::zero_table)) {
-      table[i] = setting_.stated({});
-    } else if (!setting_.run.a0.empty()) {
-      table[i] = setting_.stated(setting_.run.a0[i]);
-    } else if (!evaluate(i, setting_.starting_point(i, x0), table[i])) {
-      throw DomainError(fmt::format(
-          "the table needs an element of operator {} at the start, which is outside its box", i));
-    }
+Estimate TableEntries::start(std::size_t i, const Estimate& x0) {
+  if (setting_.accepts(Convention::zero_table)) return setting_.stated({});
+  if (!setting_.run.a0.empty()) return setting_.stated(setting_.run.a0[i]);
+  Estimate entry;
+  if (!evaluate(i, setting_.starting_point(i, x0), entry)) {
+    throw DomainError(fmt::format(
+        "the table needs an element of operator {} at the start, which is outside its box", i));
   }
-  return table;
+  return entry;
 }
 
 bool TableEntries::evaluate(std::size_t i, const Estimate& x, Estimate& entry) {

@@ -12,7 +12,7 @@ class TableEntries {
   explicit TableEntries(const Setting& setting);
 
   /// Throws a DomainError if a starting point is outside its operator's box.
-  std::vector<Estimate> start(const Estimate& x0);
+  Estimate start(std::size_t i, const Estimate& x0);
 
   /// The entry of a program that evaluates operator i at x. False if x is outside its box.
   bool evaluate(std::size_t i, const Estimate& x, Estimate& entry);

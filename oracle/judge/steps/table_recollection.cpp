@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <span>
+#include <utility>
 
 #include <proxcheck/oracle/judge/steps/recollection.hpp>
 
@@ -19,26 +20,28 @@ class TableRecollection final : public Recollection {
       : setting_(setting),
         entries_(entries),
         count_(Wide(setting.model.size())),
-        hulls_(entries.start(start)),
+        start_(start),
+        slots_(setting.model.size()),
+        hulls_(setting.model.size()),
         total_{start.value * 0, start.value * 0},
         drift_(start.value * 0) {
-    Start<WideVector> first{start.value};
-    for (const Estimate& entry : hulls_) {
-      slots_.push_back({entry});
-      first.a0.push_back(entry.value);
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      const Estimate entry = entries.start(i, start);
       count_in(entry, 1);
       drift_ += entry.value.cwiseAbs() * (setting.roundoff.sum_margin / count_);
     }
-    state = setting.method.stepper.start(setting.model, first);
+    // `load` fills in the rest.
+    state = {.x = start.value, .table = std::vector<WideVector>(slots_.size())};
     mean_ = mean_of_slots();
   }
 
   [[nodiscard]] std::size_t versions(std::size_t sample) const override {
-    return slots_[sample].size();
+    return std::max<std::size_t>(slots_[sample].size(), 1);
   }
 
   void load(const Step& step, const Candidate& candidate, WideState& state, Doubt& doubt) override {
     const Estimate& slot = version(candidate);
+    state.table[candidate.sample].swap(state.table[std::exchange(loaded_, candidate.sample)]);
     state.table[candidate.sample] = slot.value;
     state.mean = mean_.value;
     const Roundoff& u = setting_.roundoff;
@@ -68,11 +71,16 @@ class TableRecollection final : public Recollection {
   }
 
  private:
-  static constexpr std::size_t kMostVersions = 8;
+  /// Every version is tried at each step that lacks its index, so many slots get few each.
+  [[nodiscard]] std::size_t most_versions() const {
+    return std::clamp<std::size_t>(kMostScreened / slots_.size(), 8, 64);
+  }
 
-  /// Version 0 is the newest.
-  [[nodiscard]] const Estimate& version(const Candidate& candidate) const {
+  /// Version 0 is the newest. A slot that was never written is worked out again, since the whole
+  /// table of a large data set would not fit in memory. That result lasts until the next call.
+  const Estimate& version(const Candidate& candidate) {
     const std::vector<Estimate>& slot = slots_[candidate.sample];
+    if (slot.empty()) return unwritten_ = entries_.start(candidate.sample, start_);
     return slot[slot.size() - 1 - candidate.version];
   }
 
@@ -145,6 +153,7 @@ class TableRecollection final : public Recollection {
   /// A slot that may not have been drawn keeps its old versions beside the new one.
   void store(std::size_t i, bool was_drawn) {
     std::vector<Estimate>& slot = slots_[i];
+    if (slot.empty()) slot.push_back(hulls_[i] = entries_.start(i, start_));
     count_in(hulls_[i], -1);
     if (was_drawn) {
       slot.resize(1);
@@ -165,7 +174,7 @@ class TableRecollection final : public Recollection {
       return;
     }
     slot.push_back(entry_);
-    if (slot.size() <= kMostVersions) return;
+    if (slot.size() <= most_versions()) return;
     const auto merged_size = [&](std::size_t v) {
       return std::sqrt(distance2(slot[v], slot[v + 1])) + slot[v].radius.norm() +
              slot[v + 1].radius.norm();
@@ -183,6 +192,8 @@ class TableRecollection final : public Recollection {
   const Setting& setting_;
   TableEntries& entries_;
   Wide count_;
+  Estimate start_;
+  std::size_t loaded_ = 0;                    ///< the one slot that the state holds
   std::vector<std::vector<Estimate>> slots_;  ///< the versions of each, oldest first
   std::vector<Estimate> hulls_;               ///< each covers all the versions of its slot
   Estimate total_;                            ///< of the hulls
@@ -190,6 +201,7 @@ class TableRecollection final : public Recollection {
   WideVector drift_;  ///< how far a running mean may be from that of the slots
   Estimate mean_;
 
+  Estimate unwritten_;
   Estimate increment_;
   Estimate entry_;
   Estimate exact_;

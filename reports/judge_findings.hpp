@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include <proxcheck/oracle/judge/result.hpp>
+#include <proxcheck/reports/json.hpp>
+
+// What `check` and `conform` both show of the trace judge's findings.
+namespace proxcheck {
+
+Json diagnosis_json(const Diagnosis& diagnosis);
+
+/// An indented line with the flags that accept it, or nothing for a fault.
+std::string acceptance_text(const Diagnosis& diagnosis);
+
+/// Indented lines with the expected and the found iterate, each after a newline.
+std::string comparison_text(const BadStep& step);
+
+/// A line that gives the precision and the digits that the allowance was derived from.
+std::string format_text(const TraceFormat& format);
+
+}  // namespace proxcheck
