@@ -38,6 +38,7 @@ target_link_options(fast_tests PRIVATE LINKER:--wrap=malloc,--wrap=_Znwm)
 proxcheck_tests(src unit proxcheck::multiprecision)
 proxcheck_tests(oracle unit proxcheck::oracle)
 proxcheck_tests(properties property proxcheck::reports)
+proxcheck_tests(judge property proxcheck::reports proxcheck::io)
 
 # Debian's packages are seen by its own interpreter only.
 find_program(PROXCHECK_PYTHON python3 HINTS /usr/bin)

@@ -10,7 +10,11 @@ build_packages=(
 )
 
 # shellcheck disable=SC2034 # the scripts that source this file use it
-test_packages=(python3 python3-pytest parallel)
+test_packages=(
+  python3 python3-pytest python3-numpy python3-jsonschema python3-selenium chromium chromium-driver
+  parallel
+)
+command -v node >/dev/null || test_packages+=(nodejs)
 
 say() { printf 'proxcheck: %s\n' "$*" >&2; }
 

@@ -19,8 +19,8 @@ class Program:
         assert done.returncode == code, done.stdout + done.stderr
         return done
 
-    def json(self, *arguments, code=0):
-        return json.loads(self(*arguments, "--json", code=code).stdout)
+    def json(self, command, *arguments, **options):
+        return json.loads(self(command, "--json", *arguments, **options).stdout)
 
 
 @pytest.fixture

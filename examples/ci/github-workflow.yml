@@ -1,0 +1,28 @@
+# Gates your solver on proxcheck. Copy it to .github/workflows/, set the repository variable
+# PROXCHECK_REPOSITORY to owner/name of a copy of proxcheck, and name your own adapter below.
+name: proxcheck
+on: [push, pull_request]
+
+jobs:
+  conform:
+    runs-on: ubuntu-latest
+    container: debian:12
+    steps:
+      - run: apt-get update && apt-get install -y git ca-certificates python3-numpy
+      - uses: actions/checkout@v4
+      - uses: actions/checkout@v4
+        with:
+          repository: ${{ vars.PROXCHECK_REPOSITORY }}
+          path: proxcheck
+      - run: >
+          proxcheck/scripts/run conform --junit junit.xml --report report
+          -- python3 proxcheck/examples/numpy/adapter.py
+      - if: always()
+        run: cat report/report.md >> "$GITHUB_STEP_SUMMARY"
+      - if: always()
+        uses: actions/upload-artifact@v4
+        with:
+          name: proxcheck
+          path: |
+            junit.xml
+            report

@@ -1,0 +1,100 @@
+"""Opens every kind of report in headless Chromium."""
+import csv
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+
+HOSTILE = "<img src=x onerror=alert(1)>&amp;'\"`*[a](b)|{{body}}.json"
+MEASURE = """
+const size = (e) => e.getBoundingClientRect();
+return {
+  text: document.body.textContent,
+  foreign: document.querySelectorAll('script, img, iframe, object').length,
+  overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
+  plots: [...document.querySelectorAll('figure > svg')].map(
+    (svg) => [size(svg).width, size(svg).height, svg.querySelectorAll('path').length])}"""
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    flags = ("--headless --disable-gpu --disable-quic --no-first-run --disable-component-update "
+             "--disable-background-networking --disable-sync --disable-dev-shm-usage").split()
+    if os.geteuid() == 0:
+        flags.append("--no-sandbox")  # Chromium does not start as root without it
+    for flag in [*flags, f"--user-data-dir={tmp_path_factory.mktemp('profile')}"]:
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+        yield driver
+
+
+def opened(browser, page, width):
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+        "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False})
+    browser.get("about:blank")
+    for log in ("performance", "browser"):
+        browser.get_log(log)
+    browser.get(page.as_uri())
+    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
+    assert [event["params"]["request"]["url"] for event in events
+            if event["method"] == "Network.requestWillBeSent"] == [page.as_uri()]
+    assert browser.get_log("browser") == []
+    return browser.execute_script(MEASURE)
+
+
+@pytest.mark.parametrize("command,code,plots", [
+    ("verify --cases 4 --claim thm --claim erratum", 0, 12),
+    ("verify FILE --cases 2", 0, 3),
+    ("merge FILE", 0, 0),
+    ("analyze FILE", 0, 3),
+    ("expect FILE --steps 8", 0, 1),
+    ("certify FILE --factor 0.1", 1, 1),
+    ("check FILE trace.csv", 1, 1),
+    ("conform --case sppm/affine -- PYTHON -c import(sys) FILE", 1, 0),
+    ("reproduce", 0, 5)], ids=lambda value: str(value).split(" -")[0])
+def test_a_report_stands_alone(proxcheck, cases, browser, command, code, plots):
+    shutil.copy(cases / "faults/stale-mean.json", HOSTILE)
+    shutil.copy(cases / "faults/stale-mean.csv", "trace.csv")
+    if command.startswith("merge"):
+        Path(HOSTILE).write_text(proxcheck("verify", "--claim", "lemma1", "--cases", 2, "--shard",
+                                           "1/1", "--json").stdout)
+    name, *words = ({"FILE": HOSTILE, "PYTHON": sys.executable}.get(w, w) for w in command.split())
+    printed = proxcheck.json(name, "--report", "report", *words, code=code)
+    report = Path("report").resolve()
+    assert json.loads((report / "result.json").read_text()) == printed
+    assert "<img" not in (report / "report.md").read_text()
+    drawings = list(report.glob("*.svg"))
+    assert len(drawings) >= plots
+    for drawing in drawings:
+        assert ElementTree.parse(drawing).getroot().tag.endswith("svg")
+        assert len(list(csv.reader(drawing.with_suffix(".csv").read_text().splitlines()))) > 1
+    for width in (1280, 375):
+        page = opened(browser, report / "index.html", width)
+        assert (page["foreign"], page["overflow"]) == (0, 0)
+        assert len(page["plots"]) == len(drawings)
+        assert all(w > 250 and h > 150 and paths > 5 for w, h, paths in page["plots"])
+        assert printed["verdict"] in page["text"]
+        # The command line is shown quoted, so its apostrophe is spelled otherwise.
+        assert "FILE" not in command or all(part in page["text"] for part in HOSTILE.split("'"))
+
+
+def test_a_failed_write_leaves_the_earlier_report_whole(proxcheck):
+    def files():
+        return {file: file.read_bytes() for file in Path("report").rglob("*") if file.is_file()}
+
+    proxcheck("analyze", "builtin:diagonal", "--report", "report")
+    Path("report/error.svg").mkdir()
+    earlier = files()
+    failed = proxcheck("expect", "builtin:diagonal", "--method", "l-svrp", "--x0", "1,2",
+                       "--steps", 3, "--report", "report", code=2)
+    assert "error.svg" in failed.stderr
+    assert files() == earlier
