@@ -1,7 +1,7 @@
 #include <proxcheck/cli/commands.hpp>
 #include <proxcheck/cli/publish.hpp>
 #include <proxcheck/properties/vectors/suite.hpp>
-#include <proxcheck/reports/files.hpp>
+#include <proxcheck/reports/folder.hpp>
 #include <proxcheck/reports/vectors_json.hpp>
 
 namespace proxcheck::cli {
@@ -12,7 +12,9 @@ int run_vectors(const Arguments& arguments) {
   if (folder.empty()) throw InputError("--out: the folder's name is empty");
   const std::vector<ReferenceVector> suite = reference_suite();
   const std::vector<VectorFile> files = vector_files(suite);
-  for (const VectorFile& file : files) write_file(folder / file.name, file.contents);
+  FileSet contents;
+  for (const VectorFile& file : files) contents[file.name] = file.contents;
+  write_together(folder, contents);
   return publish(arguments, document_of(suite, files, folder.string()));
 }
 

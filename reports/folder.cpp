@@ -34,7 +34,7 @@ class Exchange {
   explicit Exchange(fs::path folder)
       : folder_(std::move(folder)), draft_(folder_ / (".draft" + std::to_string(getpid()))) {
     std::error_code error;
-    fs::create_directories(draft_ / "old", error);
+    fs::create_directories(draft_, error);
     if (error) fail(folder_, error);
   }
   Exchange(const Exchange&) = delete;
@@ -69,7 +69,8 @@ class Exchange {
 
   void move(const fs::path& from, const fs::path& to) {
     std::error_code error;
-    fs::rename(from, to, error);
+    fs::create_directories(to.parent_path(), error);
+    if (!error) fs::rename(from, to, error);
     if (error) fail(folder_ / to.filename(), error);
     done_.emplace_back(from, to);
   }
@@ -81,21 +82,25 @@ class Exchange {
 
 }  // namespace
 
-void write_file_set(const fs::path& folder, FileSet files) {
-  std::string listing;
-  for (const auto& [name, contents] : files) listing += name + '\n';
-  files[kListing] = listing;
-  const std::set<std::string> earlier = listed_in(folder);
+void write_together(const fs::path& folder, const FileSet& files,
+                    const std::set<std::string>& stale) {
   Exchange exchange(folder);
   for (const auto& [name, contents] : files) exchange.prepare(name, contents);
   for (const auto& [name, contents] : files) {
     exchange.retire(name);
     exchange.install(name);
   }
-  for (const std::string& name : earlier) {
+  for (const std::string& name : stale) {
     if (!files.contains(name)) exchange.retire(name);
   }
   exchange.keep();
+}
+
+void write_file_set(const fs::path& folder, FileSet files) {
+  std::string listing;
+  for (const auto& [name, contents] : files) listing += name + '\n';
+  files[kListing] = listing;
+  write_together(folder, files, listed_in(folder));
 }
 
 }  // namespace proxcheck

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 
 namespace proxcheck {
@@ -9,8 +10,12 @@ namespace proxcheck {
 /// Contents by file name.
 using FileSet = std::map<std::string, std::string>;
 
-/// Puts these files in place of the set that it last wrote to the folder, and touches no others.
-/// A failure is an InputError that names the file, and leaves the earlier set as it was.
+/// Writes all of these files to the folder and removes the `stale` ones, or else changes none.
+/// A failure is an InputError that names the file.
+void write_together(const std::filesystem::path& folder, const FileSet& files,
+                    const std::set<std::string>& stale = {});
+
+/// The same, in place of the set that it last wrote to the folder. It keeps a listing there.
 void write_file_set(const std::filesystem::path& folder, FileSet files);
 
 }  // namespace proxcheck

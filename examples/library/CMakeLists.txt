@@ -16,3 +16,7 @@ add_test(NAME minibatch COMMAND minibatch)
 add_executable(false_conjecture false_conjecture.cpp)
 target_link_libraries(false_conjecture proxcheck::reports)
 add_test(NAME false_conjecture COMMAND false_conjecture)
+
+add_executable(own_operator own_operator.cpp)
+target_link_libraries(own_operator proxcheck::reports)
+add_test(NAME own_operator COMMAND own_operator report)

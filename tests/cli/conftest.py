@@ -38,7 +38,8 @@ def cases():
 def problem(tmp_path):
     def write(*operators, **rest):
         path = tmp_path / "problem.json"
-        path.write_text(json.dumps({"format": "proxcheck-problem/1", "operators": operators, **rest}))
+        contents = {"format": "proxcheck-problem/1", "operators": operators, **rest}
+        path.write_text(json.dumps(contents))
         return path
     return write
 

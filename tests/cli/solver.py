@@ -41,7 +41,8 @@ def resolve(operator, gamma, x, h, quirk):
     z = x + gamma * h
     if quirk == "correction-unscaled":
         return operator.resolvent(gamma, x) + gamma * h
-    result = operator.resolvent({"step-dropped": 1, "step-misscaled": 2 * gamma}.get(quirk, gamma), z)
+    step = {"step-dropped": 1, "step-misscaled": 2 * gamma}.get(quirk, gamma)
+    result = operator.resolvent(step, z)
     if quirk == "one-branch":
         for weight, center in operator.abs:
             result = result - (result < center) * gamma * weight / 3

@@ -44,6 +44,7 @@ def test_merge_refuses_what_is_not_one_whole_run(proxcheck):
 @pytest.mark.skipif(not shutil.which("parallel"), reason="GNU parallel is not installed")
 def test_the_example_for_gnu_parallel(proxcheck):
     script = proxcheck.root / "examples/campaigns/parallel.sh"
-    printed = subprocess.run([script, "3", *map(str, CAMPAIGN[1:])], check=True, capture_output=True,
-                             text=True, env={**os.environ, "PROXCHECK": proxcheck.path}).stdout
+    printed = subprocess.run([script, "3", *map(str, CAMPAIGN[1:])], check=True,
+                             capture_output=True, text=True,
+                             env={**os.environ, "PROXCHECK": proxcheck.path}).stdout
     assert printed == proxcheck(*CAMPAIGN).stdout

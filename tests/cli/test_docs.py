@@ -1,4 +1,4 @@
-"""Runs each `proxcheck` line in the shell blocks of the README and the docs."""
+"""Runs the commands in the shell blocks of the README and the docs, except those that build."""
 import os
 import re
 import subprocess
@@ -14,7 +14,7 @@ def commands_in(page):
     blocks = re.findall(r"```sh\n(.*?)```", page.read_text(), re.DOTALL)
     lines = "".join(blocks).replace("\\\n", " ").splitlines()
     lines = [re.sub(r"^scripts/run (?=[a-z])", "proxcheck ", line) for line in lines]
-    return [line for line in lines if line.startswith("proxcheck ")]
+    return [line for line in lines if line.startswith(("proxcheck ", "python3 ", "head "))]
 
 
 @pytest.mark.parametrize("page", filter(commands_in, PAGES), ids=lambda page: page.name)
@@ -22,10 +22,10 @@ def test_commands_run(proxcheck, page):
     for folder in ("examples", "tests", "vectors"):
         Path(folder).symlink_to(ROOT / folder)
     search_path = f"{Path(proxcheck.path).parent}:/usr/bin:{os.environ['PATH']}"
+    env = {**os.environ, "PATH": search_path, "PYTHONDONTWRITEBYTECODE": "1"}
     for command in commands_in(page):
         stated = re.search(r"# exits (\d)", command)
-        done = subprocess.run(["bash", "-c", command], capture_output=True, text=True,
-                              env={**os.environ, "PATH": search_path, "PYTHONDONTWRITEBYTECODE": "1"})
+        done = subprocess.run(["bash", "-c", command], capture_output=True, text=True, env=env)
         assert done.returncode == (int(stated[1]) if stated else 0), command + "\n" + done.stderr
 
 

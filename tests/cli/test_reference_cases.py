@@ -28,8 +28,10 @@ def test_iterates_are_exact(proxcheck, cases, method, kind):
 def test_every_scalar_has_its_digits(proxcheck, cases, method, scalar, digits):
     trace = cases / f"{method}-kinks.csv"
     printed = proxcheck("run", trace.with_suffix(".json"), "--draws", trace, "--scalar", scalar)
-    found, exact = (text.split()[-1].split(",")[-2:] for text in (printed.stdout, trace.read_text()))
-    assert max(abs(Fraction(a) - Fraction(b)) for a, b in zip(found, exact)) < Fraction(1, 10**digits)
+    found, exact = (text.split()[-1].split(",")[-2:]
+                    for text in (printed.stdout, trace.read_text()))
+    error = max(abs(Fraction(a) - Fraction(b)) for a, b in zip(found, exact))
+    assert error < Fraction(1, 10**digits)
 
 
 @every_method
@@ -67,6 +69,7 @@ def test_certify_splits_at_the_sharp_factor(proxcheck, cases, method):
     (["--loss", "logistic", "--l1", "0.05"], "123")])
 def test_real_data(proxcheck, heart_scale, flags, applies):
     steps = [word for theorem in "1234" for word in ("--claim", f"thm{theorem}.step")]
-    claims = proxcheck.json("verify", heart_scale, "--l2", "0.1", "--cases", 2, *flags, *steps)["claims"]
+    claims = proxcheck.json("verify", heart_scale, "--l2", "0.1", "--cases", 2, *flags,
+                            *steps)["claims"]
     assert [claim["id"][3] for claim in claims if claim["verdict"] == "holds"] == list(applies)
     assert all("Assumption" in claim["reason"] for claim in claims if claim["verdict"] != "holds")

@@ -25,7 +25,8 @@ def test_a_weak_operator_is_named(proxcheck, problem):
 
 
 @pytest.mark.parametrize("method,flag,least,assumption", [
-    ("sppm-oc", "--delta2", 1, "Assumption 2"), ("point-saga", "--delta-tilde2", 5, "Assumption 3")])
+    ("sppm-oc", "--delta2", 1, "Assumption 2"),
+    ("point-saga", "--delta-tilde2", 5, "Assumption 3")])
 def test_stated_similarity_is_checked(proxcheck, problem, method, flag, least, assumption):
     command = ["certify", problem(ONE, THREE), "--method", method, flag]
     proxcheck(*command, least)
@@ -43,7 +44,8 @@ def test_stated_mu_is_checked(proxcheck, problem):
     ([BOXED] * 2, {"method": "point-saga", "x0": [10], "w0": [[0], [0]]}),
     ([ONE, {"matrix": [[1]], "abs": [{"weight": 2}]}], {"method": "sppm-oc", "x0": ["1/1000"]})])
 def test_no_finite_similarity_is_never_a_violation(proxcheck, problem, operators, run):
-    result = proxcheck.json("expect", problem(*operators, run={"gamma": 1, **run}), "--steps", 3, code=3)
+    file = problem(*operators, run={"gamma": 1, **run})
+    result = proxcheck.json("expect", file, "--steps", 3, code=3)
     assert result["verdict"] == "not-applicable"
     assert result["steps"][1]["bound"] is None
 
@@ -56,8 +58,8 @@ def test_expectations_are_given_even_without_a_theorem(proxcheck, problem):
 
 
 def test_equality_holds_over_many_steps(proxcheck):
-    result = proxcheck.json("expect", "builtin:tight", "--method", "sppm", "--gamma", "1/3", "--x0", 2,
-                            "--steps", 300)
+    result = proxcheck.json("expect", "builtin:tight", "--method", "sppm", "--gamma", "1/3",
+                            "--x0", 2, "--steps", 300)
     assert result["steps"][300]["lyapunov"]["exact"] == result["steps"][300]["bound"]["exact"]
 
 
@@ -99,8 +101,8 @@ def test_bad_usage(proxcheck, command, message):
 
 def test_a_bad_draw_prints_no_row(proxcheck):
     Path("draws.csv").write_text("k,index\n1,0\n2,2\n")
-    done = proxcheck("run", "builtin:tight", "--method", "sppm", "--gamma", 1, "--draws", "draws.csv",
-                     code=2)
+    done = proxcheck("run", "builtin:tight", "--method", "sppm", "--gamma", 1,
+                     "--draws", "draws.csv", code=2)
     assert "draws.csv:3" in done.stderr and done.stdout == ""
 
 
@@ -118,7 +120,8 @@ def test_a_full_disk_is_no_pass(proxcheck):
 
 
 def catches_interrupts(pid):
-    status = dict(line.split(":", 1) for line in Path(f"/proc/{pid}/status").read_text().splitlines())
+    lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+    status = dict(line.split(":", 1) for line in lines)
     return int(status["SigCgt"], 16) >> (signal.SIGINT - 1) & 1
 
 
