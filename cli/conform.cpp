@@ -37,9 +37,11 @@ Command conform_command() {
                    {"--require-all", "", "Fail a case that the program calls unsupported"},
                    {"--timeout", "SECONDS", "The longest wait for an answer (default: 20)"},
                    {"--junit", "FILE", "Also write JUnit XML"}},
-                  // The cases fix the draws and the dimension.
+                  // The cases fix the rows, the draws and the dimension.
                   judge_options({Convention::one_based_index, Convention::bias_column,
-                                 Convention::periodic_snapshot, Convention::cyclic_first_pass}),
+                                 Convention::periodic_snapshot, Convention::cyclic_first_pass,
+                                 Convention::first_row_is_step, Convention::first_row_is_start,
+                                 Convention::draws_ahead}),
                   output_options()}),
           run_conform};
 }

@@ -129,19 +129,26 @@ Numbers chosen_numbers(const Arguments& arguments, const Problem& problem) {
   return {scalar.value_or("double"), std::nullopt};
 }
 
-void write_run(const RunRequest& request, const Numbers& numbers, DrawSource& draws,
-               TraceWriter writer) {
+bool is_not_finite(const std::string& cell) {
+  return cell.ends_with("nan") || cell.ends_with("inf");
+}
+
+/// Returns the first step that is not finite, if there is one.
+std::optional<std::uint64_t> write_run(const RunRequest& request, const Numbers& numbers,
+                                       DrawSource& draws, TraceWriter writer) {
   const Driver driver(draws, request);
   const Replay replay = [&driver](Run& run, std::uint64_t steps) { driver.drive(run, steps); };
   const auto run = numbers.proven_places ? start_proven_run(request, *numbers.proven_places, replay)
                                          : start_run(numbers.scalar, request);
   FractionGrowth growth(draws.steps());
   std::uint64_t written = 0;
+  std::optional<std::uint64_t> overflow;
   writer.start(run->x_text());
   try {
     driver.drive(*run, draws.steps(), [&](std::uint64_t k, const Draw<>& draw, const auto& gamma) {
       const TraceWriter::Cells x = run->x_text();
       if (numbers.scalar == "rational") growth.observe(k, x);
+      if (!overflow && std::ranges::any_of(x, is_not_finite)) overflow = k;
       writer.step(k, draw, gamma, x);
       written = k;
     });
@@ -151,6 +158,7 @@ void write_run(const RunRequest& request, const Numbers& numbers, DrawSource& dr
     throw WorkLimit(fmt::format("step {}: {}", written + 1, limit.what()));
   }
   writer.finish(run->operator_calls());
+  return overflow;
 }
 
 int run_method(const Arguments& arguments) {
@@ -172,7 +180,10 @@ int run_method(const Arguments& arguments) {
   const bool as_json = arguments.has("--json");
   // A document is printed whole or not at all, and may not fit in memory, so the run is rehearsed.
   if (as_json) write_run(request, numbers, draws, {heading, false, [](std::string_view) {}});
-  write_run(request, numbers, draws, {heading, as_json, print});
+  if (const auto overflow = write_run(request, numbers, draws, {heading, as_json, print})) {
+    notice(fmt::format("step {} overflows {}; use a wider --scalar, or --digits", *overflow,
+                       numbers.scalar));
+  }
   return 0;
 }
 

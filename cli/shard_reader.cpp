@@ -58,6 +58,8 @@ VerifyResult result_from(const Json& json) {
     throw InputError("its shard index is out of range");
   }
   if (json.contains("problem")) result.problem = json["problem"].get<std::string>();
+  if (json.contains("settings")) json["settings"].get_to(result.settings);
+  result.refusal = json.value("refusal", "");
   result.fingerprint = json.at("fingerprint");
   result.complete = json.at("complete");
   for (const Json& claim : json.at("claims")) {

@@ -61,7 +61,8 @@ int run_verify(const Arguments& arguments) {
     options.progress = [&bar](std::uint64_t done, std::uint64_t total) { bar.update(done, total); };
     return verify(shipped_catalogue(), options);
   }();
-  const std::string inputs = options.problem ? instance_json(*options.problem).dump() : "";
+  const std::string inputs =
+      options.problem ? std::to_string(fingerprint_of(*options.problem)) : "";
   result.fingerprint = std::to_string(hash_of(PROXCHECK_VERSION + inputs));
   return publish_verification(arguments, std::move(result), options.problem);
 }

@@ -5,14 +5,16 @@
 namespace proxcheck {
 namespace {
 
-Pencil<Real> dense_contraction(const Setup& setup, const Real& weight) {
+/// The transitions may also act on a constant after the error, which gets no weight here.
+Pencil<Real> dense_contraction(const Setup& setup, const Real& weight,
+                               const std::vector<Transition<Real>>& transitions) {
   const Index d = setup.sum->dimension();
   const Index order = error_dimension(setup);
-  const std::vector<Transition<Real>> transitions = linear_transitions(setup);
-  Pencil<Real> pencil = dense_pencil(RealMatrix(order, order));
+  const Index size = transitions.front().map.cols();
+  Pencil<Real> pencil = dense_pencil(RealMatrix(size, size));
   for (const auto& [probability, map] : transitions) {
     add_gram(map.topRows(d), probability, pencil.core);
-    add_gram(map.bottomRows(order - d), probability * weight, pencil.core);
+    add_gram(map.middleRows(d, order - d), probability * weight, pencil.core);
   }
   for (Index j = d; j < order; ++j) pencil.core_weights[j] = weight;
   return pencil;
@@ -95,8 +97,9 @@ Certificate::Certificate(Setup setup, Rational weight)
 
 PencilBuilder Certificate::builder() const {
   return [this] {
-    return linear_.method->shape.memory == Memory::table ? table_contraction(linear_, weight_)
-                                                         : dense_contraction(linear_, weight_);
+    return linear_.method->shape.memory == Memory::table
+               ? table_contraction(linear_, weight_)
+               : dense_contraction(linear_, weight_, linear_transitions(linear_));
   };
 }
 
@@ -131,6 +134,22 @@ std::optional<Start<ExactVector>> Certificate::counterexample(const Rational& fa
     places = digits / 2;
   }
   return std::nullopt;
+}
+
+Verdict holds_with_noise(const Setup& setup, const Lyapunov& lyapunov, const Rational& factor,
+                         const Rational& noise) {
+  if (noise == 0) {
+    return both(Certificate(setup, lyapunov.weight).admits(factor),
+                rests_at_solution(setup, lyapunov.solution));
+  }
+  const PencilBuilder build = [&] {
+    Pencil<Real> pencil =
+        dense_contraction(setup, lyapunov.weight, affine_transitions(setup, lyapunov.solution));
+    const Index constant = error_dimension(setup);
+    pencil.core(constant, constant) += Rational(factor - noise);
+    return pencil;
+  };
+  return is_semidefinite(build, factor);
 }
 
 Verdict rests_at_solution(const Setup& setup, const RealVector& solution) {

@@ -32,6 +32,10 @@ class Certificate {
   Rational weight_;
 };
 
+/// Does E V⁺ ≤ factor·V + noise hold from every start, on the affine problem itself?
+Verdict holds_with_noise(const Setup& setup, const Lyapunov& lyapunov, const Rational& factor,
+                         const Rational& noise);
+
 /// Does every draw leave the state x = w = x* where it is? If so c = 0, and a certificate for the
 /// linear part is one for the problem itself.
 Verdict rests_at_solution(const Setup& setup, const RealVector& solution);

@@ -22,7 +22,31 @@ RankOneSpectrum rank_one_spectrum(const Operator<Rational>& op) {
   return {along, op.dimension == 1 ? along : op.shift};
 }
 
+bool is_fixed(const Bounds<Rational>& side) { return side.lower && side.lower == side.upper; }
+
 }  // namespace
+
+bool is_monotonicity_sharp(const Operator<Rational>& op) {
+  return op.box.empty() ||
+         (!op.has_loss(LossKind::logistic) && std::ranges::none_of(op.box, is_fixed));
+}
+
+std::optional<Rational> monotonicity_ceiling(const Problem& problem) {
+  std::optional<Rational> least;
+  for (const Operator<Rational>& op : problem.operators) {
+    // The steepest that the operator can be along each free coordinate, off its kinks.
+    ExactVector slopes = linear_part(op).diagonal();
+    if (op.has_loss(LossKind::logistic)) {
+      for (const auto& [j, value] : op.loss->features)
+        slopes[j] += power(op.loss->label * value, 2) / 4;
+    }
+    for (Index j = 0; j < op.dimension; ++j) {
+      if (op.box.empty() || !is_fixed(at(op.box, j)))
+        least = std::min(least.value_or(slopes[j]), slopes[j]);
+    }
+  }
+  return least;
+}
 
 Real monotonicity(const Operator<Rational>& op, int digits) {
   if (op.matrix.size() == 0) return rank_one_spectrum(op).across;

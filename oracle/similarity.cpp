@@ -32,10 +32,7 @@ bool has_box(const ExactOperator& op) { return !same_box(op, ExactOperator{}); }
 
 bool same_abs_terms(const ExactOperator& a, const ExactOperator& b) {
   return std::ranges::is_permutation(a.abs, b.abs, [&](const auto& left, const auto& right) {
-    for (Index j = 0; j < a.dimension; ++j) {
-      if (left.center_at(j) != right.center_at(j)) return false;
-    }
-    return left.weight == right.weight;
+    return left.weight == right.weight && left.has_center_of(right, a.dimension);
   });
 }
 

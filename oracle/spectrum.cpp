@@ -195,6 +195,7 @@ Eigenpair largest_eigenvalue(const PencilBuilder& build, int digits) {
     } catch (const Imprecise&) {
       continue;
     } catch (const WorkLimit&) {
+      if (!best) throw;
       break;
     }
   }

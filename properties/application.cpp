@@ -8,6 +8,10 @@
 namespace proxcheck {
 namespace {
 
+const char* failure_of(const Operator<Rational>& op) {
+  return is_monotonicity_sharp(op) ? "fails" : "is not known to hold";
+}
+
 void check_stated_mu(const Analysis& analysis, const Rational& mu) {
   need(mu > 0, "Assumption 1 (strong monotonicity) needs mu > 0");
   for (std::size_t i = 0; i < analysis.problem().size(); ++i) {
@@ -16,9 +20,26 @@ void check_stated_mu(const Analysis& analysis, const Rational& mu) {
     const bool fails = valid == Verdict::violated;
     throw Unavailable(
         fmt::format("Assumption 1 (strong monotonicity) {} with the stated mu = {}, at operator {}",
-                    fails ? "fails" : "could not be decided", exact_text(mu), i),
+                    fails ? failure_of(analysis.problem().operators[i]) : "could not be decided",
+                    exact_text(mu), i),
         fails ? Verdict::not_applicable : Verdict::undecided);
   }
+}
+
+/// Empty if it is not stated.
+std::optional<Rational> checked_spread(Spread spread, const Analysis& analysis,
+                                       const StatedConstants& stated) {
+  const bool expected = spread == Spread::expected_similarity;
+  const std::optional<Rational>& constant = expected ? stated.delta2 : stated.delta_tilde2;
+  if (spread == Spread::noise || !constant) return std::nullopt;
+  const Similarity& similarity = need(expected ? analysis.delta2() : analysis.delta_tilde2());
+  const Verdict valid = similarity.admits(*constant);
+  if (valid == Verdict::holds) return constant;
+  throw Unavailable(fmt::format("Assumption {} {} with the stated {} = {}; {} is valid",
+                                expected ? "2 (expected similarity)" : "3 (average similarity)",
+                                valid == Verdict::violated ? "fails" : "is not known to hold",
+                                name_of(spread), exact_text(*constant),
+                                decimal_text(similarity.upper, 12, Rounding::up)));
 }
 
 Rational step_from(const Guarantee& guarantee, const Parameters& constants) {
@@ -50,26 +71,16 @@ Rational valid_mu(const Analysis& analysis, const Instance& instance) {
   const auto& [mu, weakest] = need(analysis.monotonicity());
   if (mu.lower > 0) return analysis.safe_bound(mu, Rounding::down);
   throw Unavailable(fmt::format("Assumption 1 (strong monotonicity) {}: operator {} has mu = {}",
-                                mu.upper > 0 ? "could not be decided" : "fails", weakest,
-                                decimal_text(mu.lower, 6)),
+                                mu.upper > 0 ? "could not be decided"
+                                             : failure_of(analysis.problem().operators[weakest]),
+                                weakest, decimal_text(mu.lower, 6)),
                     mu.upper > 0 ? Verdict::undecided : Verdict::not_applicable);
 }
 
 Rational valid_spread(const Guarantee& guarantee, const Analysis& analysis,
                       const StatedConstants& stated) {
-  const bool expected = guarantee.spread == Spread::expected_similarity;
-  const std::optional<Rational>& constant = expected ? stated.delta2 : stated.delta_tilde2;
-  if (guarantee.spread == Spread::noise || !constant) {
-    return need(guarantee.spread_bound(guarantee.spread, analysis));
-  }
-  const Similarity& similarity = need(expected ? analysis.delta2() : analysis.delta_tilde2());
-  const Verdict valid = similarity.admits(*constant);
-  if (valid == Verdict::holds) return *constant;
-  throw Unavailable(fmt::format("Assumption {} {} with the stated {} = {}; {} is valid",
-                                expected ? "2 (expected similarity)" : "3 (average similarity)",
-                                valid == Verdict::violated ? "fails" : "is not known to hold",
-                                name_of(guarantee.spread), exact_text(*constant),
-                                decimal_text(similarity.upper, 12, Rounding::up)));
+  const std::optional<Rational> constant = checked_spread(guarantee.spread, analysis, stated);
+  return constant ? *constant : need(guarantee.spread_bound(guarantee.spread, analysis));
 }
 
 Parameters valid_constants(const Guarantee& guarantee, const Analysis& analysis,
@@ -79,6 +90,12 @@ Parameters valid_constants(const Guarantee& guarantee, const Analysis& analysis,
        "a table's mean needs uniform draws, and the probabilities are not equal");
   return {std::move(mu), valid_spread(guarantee, analysis, instance.constants), 0,
           coin_probability(instance), analysis.problem().size()};
+}
+
+void check_stated_constants(const Analysis& analysis, const StatedConstants& stated) {
+  if (stated.mu) check_stated_mu(analysis, *stated.mu);
+  checked_spread(Spread::expected_similarity, analysis, stated);
+  checked_spread(Spread::average_similarity, analysis, stated);
 }
 
 Rational step_size(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance) {

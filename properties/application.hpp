@@ -40,6 +40,9 @@ Rational valid_spread(const Guarantee& guarantee, const Analysis& analysis,
 Parameters valid_constants(const Guarantee& guarantee, const Analysis& analysis,
                            const Instance& instance);
 
+/// Checks each one, whether or not a theorem uses it.
+void check_stated_constants(const Analysis& analysis, const StatedConstants& stated);
+
 /// The stated γ, or else the best one. It is an InputError if no finite step is best.
 Rational step_size(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance);
 

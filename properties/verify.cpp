@@ -11,6 +11,7 @@
 #include <proxcheck/properties/case_runner.hpp>
 #include <proxcheck/properties/mutants.hpp>
 #include <proxcheck/properties/verify.hpp>
+#include <proxcheck/solvers/multiprecision/number_text.hpp>
 
 namespace proxcheck {
 namespace {
@@ -73,6 +74,7 @@ class Campaign {
     total_ += mutants.size() * kProgressOfAMutant;
     run_claims();
     if (options_.mutants) run_mutants(mutants);
+    if (given_ && !stopped()) describe_given();
     result_.complete = !stopped();
     result_.seconds["total"] = seconds_since(started);
     return std::move(result_);
@@ -87,6 +89,36 @@ class Campaign {
 
   [[nodiscard]] bool stopped() const { return options_.stop != nullptr && *options_.stop; }
   [[nodiscard]] const GivenProblem* given() const { return given_ ? &*given_ : nullptr; }
+
+  void describe_given() {
+    const ArithmeticScope scope({});
+    const Instance& instance = given_->instance;
+    const RunSettings& run = instance.run;
+    result_.settings["gamma"] = run.gamma        ? exact_text(*run.gamma)
+                                : run.best_gamma ? "best"
+                                                 : "swept";
+    for (std::size_t c = 0; c < claims_.size(); ++c) {
+      if (result_.claims[c].tally.cases == 0 || claims_[c]->method.empty()) continue;
+      note_constants(catalogue_.subject.about(claims_[c]->method));
+    }
+    try {
+      check_stated_constants(*analysis_, instance.constants);
+      if (run.method && !run.a0.empty())
+        valid_start(catalogue_.subject.about(*run.method).method.shape, *analysis_, instance);
+    } catch (const Unavailable& unavailable) {
+      result_.refusal = unavailable.what();
+    }
+  }
+
+  void note_constants(const Guarantee& guarantee) {
+    try {
+      result_.settings["mu"] = exact_text(valid_mu(*analysis_, given_->instance));
+      const Rational spread2 = valid_spread(guarantee, *analysis_, given_->instance.constants);
+      result_.settings[std::string(name_of(guarantee.spread))] = exact_text(spread2);
+    } catch (const Unavailable&) {
+      return;  // the claim needed no such constant
+    }
+  }
 
   [[nodiscard]] std::uint64_t cases_in_shard(const Claim& claim) const {
     const auto& [index, count] = options_.shard;
@@ -151,12 +183,17 @@ class Campaign {
   template <class Body>
   void in_parallel(std::uint64_t count, Body body) {
     arena_.execute([&] {
+      tbb::task_group_context rest;
       tbb::parallel_for(
           tbb::blocked_range<std::uint64_t>(0, count, 1),
           [&](const tbb::blocked_range<std::uint64_t>& range) {
-            if (!stopped()) body(range.begin());
+            if (stopped()) {
+              rest.cancel_group_execution();
+            } else {
+              body(range.begin());
+            }
           },
-          tbb::simple_partitioner());
+          tbb::simple_partitioner(), rest);
     });
   }
 

@@ -111,6 +111,7 @@ Verdict VerifyResult::verdict() const {
   }
   const auto survived = [](const MutantResult& mutant) { return mutant.caught_by.empty(); };
   if (complete && mutants && std::ranges::any_of(*mutants, survived)) return Verdict::violated;
+  if (!refusal.empty() && overall == Verdict::holds) return Verdict::not_applicable;
   return any_applies ? overall : both(overall, Verdict::not_applicable);
 }
 
@@ -128,6 +129,7 @@ VerifyResult merge_shards(const std::vector<VerifyResult>& shards,
     if (merged.mutants) {
       merged.mutants->insert(merged.mutants->end(), shard->mutants->begin(), shard->mutants->end());
     }
+    merged.settings.insert(shard->settings.begin(), shard->settings.end());
     for (const auto& [part, time] : shard->seconds) merged.seconds[part] += time;
   }
   if (merged.mutants) std::ranges::sort(*merged.mutants, {}, &MutantResult::id);

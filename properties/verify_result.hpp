@@ -74,8 +74,10 @@ struct VerifyResult {
   std::uint64_t seed = 0;
   std::uint64_t cases = 0;  ///< asked for, for each claim, over all shards
   Shard shard{};
-  std::optional<std::string> problem{};  ///< its name, if one was given
-  std::string fingerprint{};             ///< of that problem and what was stated about it
+  std::optional<std::string> problem{};           ///< its name, if one was given
+  std::string fingerprint{};                      ///< of that problem and what was stated about it
+  std::map<std::string, std::string> settings{};  ///< γ and the constants that were used on it
+  std::string refusal{};  ///< why something that was stated about it is not valid, if it is not
   std::vector<ClaimResult> claims{};
   std::optional<std::vector<MutantResult>> mutants{};
   bool complete = true;

@@ -1,3 +1,4 @@
+#include <proxcheck/properties/verify.hpp>
 #include <proxcheck/reports/json.hpp>
 #include <proxcheck/solvers/multiprecision/number_text.hpp>
 
@@ -24,15 +25,23 @@ Json rows_json(const std::vector<ExactVector>& rows) {
   return list;
 }
 
+Json pairs_json(const std::vector<Feature<Rational>>& features) {
+  Json pairs = Json::array();
+  for (const auto& [column, value] : features) pairs.push_back({column, entry_json(value)});
+  return pairs;
+}
+
 const char* loss_name(LossKind kind) {
   if (kind == LossKind::squared) return "squared";
   return kind == LossKind::logistic ? "logistic" : "hinge";
 }
 
-Json operator_json(const Operator<Rational>& op) {
+/// Unless it is for a file, what a data row leaves out stays out, since d may be large.
+Json operator_json(const Operator<Rational>& op, bool for_file) {
   Json json;
-  const ExactMatrix matrix = shifted_matrix(op);
-  for (Index i = 0; i < op.dimension; ++i) json["matrix"].push_back(vector_json(matrix.row(i)));
+  const ExactMatrix matrix = for_file ? shifted_matrix(op) : op.matrix;
+  for (Index i = 0; i < matrix.rows(); ++i) json["matrix"].push_back(vector_json(matrix.row(i)));
+  if (!for_file) json["shift"] = entry_json(op.shift);
   if (op.offset.size() != 0) json["offset"] = vector_json(op.offset);
   for (const auto& [weight, center] : op.abs) {
     Json& term = json["abs"].emplace_back(Json{{"weight", entry_json(weight)}});
@@ -44,7 +53,8 @@ Json operator_json(const Operator<Rational>& op) {
   }
   if (op.loss) {
     json["loss"] = {{"kind", loss_name(op.loss->kind)},
-                    {"features", vector_json(op.loss->dense_features(op.dimension))},
+                    {"features", for_file ? vector_json(op.loss->dense_features(op.dimension))
+                                          : pairs_json(op.loss->features)},
                     {"label", entry_json(op.loss->label)}};
   }
   return json;
@@ -60,6 +70,14 @@ Json run_json(const RunSettings& run) {
   if (!run.a0.empty()) json["a0"] = rows_json(run.a0);
   if (run.seed) json["seed"] = *run.seed;
   return json;
+}
+
+void add_settings(const Instance& instance, Json& json) {
+  if (Json run = run_json(instance.run); !run.is_null()) json["run"] = std::move(run);
+  const auto& [mu, delta2, delta_tilde2] = instance.constants;
+  if (mu) json["constants"]["mu"] = entry_json(mu);
+  if (delta2) json["constants"]["delta2"] = entry_json(delta2);
+  if (delta_tilde2) json["constants"]["delta_tilde2"] = entry_json(delta_tilde2);
 }
 
 /// As nlohmann's, but a list of plain values stays on one line, so that a matrix looks like one.
@@ -116,15 +134,24 @@ Json instance_json(const Instance& instance) {
   const bool uniform = problem.is_uniform();
   Json json{{"format", "proxcheck-problem/1"}};
   for (std::size_t i = 0; i < problem.size(); ++i) {
-    Json& op = json["operators"].emplace_back(operator_json(problem.operators[i]));
+    Json& op = json["operators"].emplace_back(operator_json(problem.operators[i], true));
     if (!uniform) op["probability"] = entry_json(problem.probabilities[i]);
   }
-  if (Json run = run_json(instance.run); !run.is_null()) json["run"] = std::move(run);
-  const auto& [mu, delta2, delta_tilde2] = instance.constants;
-  if (mu) json["constants"]["mu"] = entry_json(mu);
-  if (delta2) json["constants"]["delta2"] = entry_json(delta2);
-  if (delta_tilde2) json["constants"]["delta_tilde2"] = entry_json(delta_tilde2);
+  add_settings(instance, json);
   return json;
+}
+
+std::uint64_t fingerprint_of(const Instance& instance) {
+  const Problem& problem = *instance.problem;
+  Json settings{{"dimension", problem.dimension()}};
+  add_settings(instance, settings);
+  std::uint64_t hash = hash_of(settings.dump());
+  for (std::size_t i = 0; i < problem.size(); ++i) {
+    const Json terms{hash, entry_json(problem.probabilities[i]),
+                     operator_json(problem.operators[i], false)};
+    hash = hash_of(terms.dump());
+  }
+  return hash;
 }
 
 }  // namespace proxcheck

@@ -25,4 +25,7 @@ Json exact_json(const std::optional<Rational>& value);
 /// A problem file.
 Json instance_json(const Instance& instance);
 
+/// A hash of the problem and of all that is stated about it.
+std::uint64_t fingerprint_of(const Instance& instance);
+
 }  // namespace proxcheck

@@ -5,6 +5,7 @@
 #include <proxcheck/reports/junit.hpp>
 #include <proxcheck/reports/text.hpp>
 #include <proxcheck/reports/verify_document.hpp>
+#include <proxcheck/solvers/message_text.hpp>
 
 namespace proxcheck {
 namespace {
@@ -49,6 +50,8 @@ Json verify_json(const VerifyResult& result) {
             {"cases", result.cases},
             {"shard", {{"index", result.shard.index}, {"count", result.shard.count}}}};
   if (result.problem) json["problem"] = *result.problem;
+  if (!result.settings.empty()) json["settings"] = result.settings;
+  if (!result.refusal.empty()) json["refusal"] = result.refusal;
   json["fingerprint"] = result.fingerprint;
   json["claims"] = Json::array();
   for (const ClaimResult& claim : result.claims) json["claims"].push_back(claim_json(claim));
@@ -120,6 +123,7 @@ std::string summary_of(const VerifyResult& result) {
   }
   if (result.shard.count > 1)
     text += fmt::format("; shard {}/{}", result.shard.index, result.shard.count);
+  if (!result.refusal.empty()) text = result.refusal + "; " + text;
   return fmt::format("{}{}; seed {}", result.complete ? "" : "INCOMPLETE, ", text, result.seed);
 }
 
@@ -127,6 +131,10 @@ std::string summary_of(const VerifyResult& result) {
 
 Document document_of(const VerifyResult& result, bool with_regimes) {
   std::string text = claims_text(result, with_regimes);
+  if (!result.settings.empty()) text += "\nSettings:";
+  for (const auto& [name, value] : result.settings)
+    text += fmt::format("  {} {}", name, printable(value, 40));
+  if (!result.settings.empty()) text += '\n';
   if (result.mutants) text += mutants_text(*result.mutants);
   for (const ClaimResult& claim : result.claims) {
     if (claim.tally.witness && claim.expected == Verdict::holds) text += '\n' + failure_text(claim);
@@ -146,6 +154,8 @@ std::string junit_of(const VerifyResult& result) {
     cases.push_back({"mutant", mutant.id, verdict_of(!mutant.caught_by.empty()),
                      "no claim caught it: " + mutant.description});
   }
+  if (!result.refusal.empty())
+    cases.push_back({"run", "stated", Verdict::undecided, result.refusal});
   if (!result.complete)
     cases.push_back({"run", "complete", Verdict::undecided, "it was interrupted"});
   return junit_xml("proxcheck verify", std::move(cases));

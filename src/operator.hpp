@@ -17,6 +17,13 @@ struct AbsTerm {
   Vector<T> center{};
 
   [[nodiscard]] T center_at(Index j) const { return center.size() == 0 ? T(0) : center[j]; }
+
+  [[nodiscard]] bool has_center_of(const AbsTerm& other, Index dimension) const {
+    for (Index j = 0; j < dimension; ++j) {
+      if (center_at(j) != other.center_at(j)) return false;
+    }
+    return true;
+  }
 };
 
 /// One coordinate's side of a box. A missing end is infinite.

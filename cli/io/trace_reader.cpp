@@ -39,6 +39,10 @@ class GridTrace final : public TraceSource {
 
   [[nodiscard]] std::string place() const override { return grid_->place(); }
 
+  [[nodiscard]] Numbering numbering() const override {
+    return columns_.k ? Numbering::logged : Numbering::guessed;
+  }
+
  private:
   /// Cells at the end may be left out where they would be empty: the x of a step that was not
   /// logged, or the draw of the start. Any other short row may have been cut off.

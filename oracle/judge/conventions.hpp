@@ -16,9 +16,11 @@ struct ConventionInfo {
   std::string_view guarantee;  ///< what it does to the theorem
 };
 
-constexpr std::array<ConventionInfo, 9> kConventions{{
+constexpr std::string_view kSameMethod = "The method is the same, so its theorem covers it.";
+
+constexpr std::array<ConventionInfo, 12> kConventions{{
     {Convention::one_based_index, "one-based-index", "--one-based", "Indices count from 1",
-     "The method is the same, so its theorem covers it."},
+     kSameMethod},
     {Convention::zero_table, "zero-table", "--zero-table", "The table starts at zero",
      "Theorem 4 covers it, with each starting point w_i a zero of A_i."},
     {Convention::loss_only_table, "loss-only-table", "--loss-table",
@@ -43,6 +45,12 @@ constexpr std::array<ConventionInfo, 9> kConventions{{
     {Convention::cyclic_first_pass, "cyclic-first-pass", "--cyclic-first-pass",
      "The first pass visits each operator once",
      "The theorem covers the run from the end of that pass."},
+    {Convention::first_row_is_step, "first-row-is-step", "--first-row-is-step",
+     "The first row is the iterate after one step", kSameMethod},
+    {Convention::first_row_is_start, "first-row-is-start", "--first-row-is-start",
+     "The first row is the start", kSameMethod},
+    {Convention::draws_ahead, "draws-ahead", "--draws-ahead",
+     "Each row holds the draw of the next step", kSameMethod},
 }};
 
 inline const ConventionInfo& info_of(Convention convention) {

@@ -6,6 +6,7 @@
 
 #include <proxcheck/oracle/judge/conventions.hpp>
 #include <proxcheck/oracle/judge/diagnosis.hpp>
+#include <proxcheck/oracle/judge/step_fit.hpp>
 #include <proxcheck/oracle/judge/suspects.hpp>
 #include <proxcheck/solvers/methods.hpp>
 
@@ -14,7 +15,7 @@ namespace {
 
 /// Errors count as those of an inner solver up to these shares of the largest iterate and step.
 constexpr Wide kInexactShareOfScale = 1e-3L;
-constexpr Wide kInexactShareOfMove = 1e-2L;
+constexpr Wide kInexactShareOfMove = 5e-3L;
 /// Each hypothesis builds a table, so on larger problems faults are not paired with conventions.
 constexpr std::size_t kLargestPairedTable = 200'000;
 
@@ -37,6 +38,17 @@ bool is_regularised_loss(const Problem& problem) {
   });
 }
 
+/// Each convention is accepted only with the flags of all the others.
+void share_flags(std::vector<Diagnosis>& entries) {
+  std::vector<std::string> flags;
+  for (const Diagnosis& entry : entries) {
+    flags.insert(flags.end(), entry.accept_with.begin(), entry.accept_with.end());
+  }
+  for (Diagnosis& entry : entries) {
+    if (!entry.accept_with.empty()) entry.accept_with = flags;
+  }
+}
+
 class Diagnoser {
  public:
   Diagnoser(Examiner& examiner, const Hypothesis& stated, const Replay& failed)
@@ -44,7 +56,9 @@ class Diagnoser {
 
   StepDiagnosis run() {
     // A right run is also a case of some faults, such as a second draw that equals the first.
-    if (accept_if_explaining(readings_.front())) return std::move(found_);
+    if (accept_if_explaining(readings_.front()) || try_subgradient(readings_.front(), true)) {
+      return std::move(found_);
+    }
     try_faults(readings_.front());
     const bool has_fault = !found_.entries.empty();
     if (!try_readings([this](const Hypothesis& h) { return accept_if_explaining(h); }) &&
@@ -57,13 +71,13 @@ class Diagnoser {
  private:
   /// The looser an explanation, the later it is tried.
   void try_others() {
-    if (try_methods() || try_readings([this](Hypothesis h) { return try_float(std::move(h)); })) {
+    if (try_methods() || try_readings([this](Hypothesis h) { return try_float(std::move(h)); }) ||
+        try_any_step()) {
       return;
     }
-    const bool is_one_branch = try_one_branch();
     try_readings([this](Hypothesis h) { return try_inexact(std::move(h)); });
-    if (is_one_branch) return;
-    try_readings([this](Hypothesis h) { return try_subgradient(std::move(h)); });
+    if (try_one_branch()) return;
+    try_readings([this](Hypothesis h) { return try_subgradient(std::move(h), false); });
     const Problem& problem = examiner_.problem();
     if (found_.entries.empty() &&
         problem.size() * static_cast<std::size_t>(problem.dimension()) <= kLargestPairedTable) {
@@ -123,12 +137,8 @@ class Diagnoser {
       if (!stated_.conventions.contains(convention)) entries.push_back(diagnosis_of(convention));
     }
     if (also) entries.push_back(std::move(*also));
-    std::vector<std::string> flags;
-    for (const Diagnosis& entry : entries) {
-      flags.insert(flags.end(), entry.accept_with.begin(), entry.accept_with.end());
-    }
+    share_flags(entries);
     for (Diagnosis& entry : entries) {
-      if (!entry.accept_with.empty()) entry.accept_with = flags;
       if (!is_named(entry.id)) found_.entries.push_back(std::move(entry));
     }
   }
@@ -187,6 +197,16 @@ class Diagnoser {
                               {"--precision", "float"}});
   }
 
+  bool try_any_step() {
+    const auto& bad = failed_.steps.first_bad;
+    const auto factor = bad ? fitted_step_factor(examiner_, stated_, *bad) : std::nullopt;
+    if (!factor) return false;
+    name(stated_,
+         Diagnosis{"step-misscaled",
+                   fmt::format("The method uses the step {}*gamma where gamma is due.", *factor)});
+    return true;
+  }
+
   bool try_one_branch() {
     const std::optional<std::string> piece = failed_.branches.faulty_piece();
     if (!piece) return false;
@@ -197,15 +217,24 @@ class Diagnoser {
     return true;
   }
 
+  /// The tolerance grows from below, since a wide one would blur the draws that are inferred.
+  std::optional<Replay> least_loose_replay(Hypothesis hypothesis) {
+    for (const Wide share : {1e-13L, 1e-11L, 1e-9L, 1e-7L, 1e-5L, kInexactShareOfScale}) {
+      hypothesis.tolerance = static_cast<double>(share * examiner_.survey().scale);
+      if (hypothesis.tolerance <= stated_.tolerance) continue;
+      if (std::optional<Replay> loose = examiner_.passing_replay(hypothesis)) return loose;
+    }
+    return std::nullopt;
+  }
+
   bool try_inexact(Hypothesis hypothesis) {
     const Wide scale = examiner_.survey().scale;
-    hypothesis.tolerance = static_cast<double>(kInexactShareOfScale * scale);
-    if (hypothesis.tolerance <= stated_.tolerance) return false;
-    const std::optional<Replay> loose = examiner_.passing_replay(hypothesis);
+    const std::optional<Replay> loose = least_loose_replay(hypothesis);
     if (!loose) return false;
     const double error = loose->steps.max_error;
     const Wide most =
         std::min(kInexactShareOfScale * scale, kInexactShareOfMove * loose->largest_move);
+    if (error > most) return false;
     // Errors add up across a gap, so there a smaller tolerance may do.
     const double least = examiner_.survey().has_gaps ? error / 100 : error;
     hypothesis.tolerance = std::max({least, stated_.tolerance, std::numeric_limits<double>::min()});
@@ -223,13 +252,24 @@ class Diagnoser {
     return false;
   }
 
-  bool try_subgradient(Hypothesis hypothesis) {
+  /// A table that may hold any element can hide a fault, so that explanation comes last.
+  bool try_subgradient(Hypothesis hypothesis, bool only_if_tight) {
     const auto& operators = examiner_.problem().operators;
     const bool kinks = std::ranges::any_of(operators, [](const auto& op) {
       return op.has_separable_terms() || op.has_loss(LossKind::hinge);
     });
-    return kinks && hypothesis.conventions.insert(Convention::other_subgradient).second &&
-           accept_if_explaining(hypothesis);
+    if (!kinks || !hypothesis.conventions.insert(Convention::other_subgradient).second)
+      return false;
+    const std::optional<Replay> replay = examiner_.passing_replay(hypothesis);
+    const bool is_loose = replay && replay->entries == Entries::any;
+    if (!replay || (is_loose && only_if_tight) || !accept_if_explaining(hypothesis)) return false;
+    for (Diagnosis& entry : found_.entries) {
+      if (!is_loose || entry.id != info_of(Convention::other_subgradient).id) continue;
+      entry.message +=
+          " This lets the table hold any element, so a fault in how it is updated would look the "
+          "same.";
+    }
+    return true;
   }
 
   Examiner& examiner_;
@@ -243,6 +283,14 @@ class Diagnoser {
 
 StepDiagnosis diagnose_steps(Examiner& examiner, const Hypothesis& stated, const Replay& failed) {
   return Diagnoser(examiner, stated, failed).run();
+}
+
+std::vector<Diagnosis> diagnoses_of(const std::set<Convention>& conventions) {
+  std::vector<Diagnosis> entries;
+  entries.reserve(conventions.size());
+  for (const Convention convention : conventions) entries.push_back(diagnosis_of(convention));
+  share_flags(entries);
+  return entries;
 }
 
 Diagnosis diagnosis_of(Convention convention) {

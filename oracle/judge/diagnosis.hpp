@@ -18,5 +18,6 @@ struct StepDiagnosis {
 StepDiagnosis diagnose_steps(Examiner& examiner, const Hypothesis& stated, const Replay& failed);
 
 Diagnosis diagnosis_of(Convention convention);
+std::vector<Diagnosis> diagnoses_of(const std::set<Convention>& conventions);
 
 }  // namespace proxcheck::judge

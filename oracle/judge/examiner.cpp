@@ -104,18 +104,24 @@ Replay Examiner::replay(const Hypothesis& hypothesis, const std::function<DrawSi
   return best == possible.front() ? first : in_full(best);
 }
 
-std::optional<Replay> Examiner::passing_replay(const Hypothesis& hypothesis) {
-  if (!fits_width(hypothesis)) return std::nullopt;
-  for (const Entries entries : possible_entries(hypothesis)) {
-    try {
+Replay Examiner::until_bad_step(const Hypothesis& hypothesis) {
+  Replay furthest;
+  if (!fits_width(hypothesis)) return furthest;
+  try {
+    for (const Entries entries : possible_entries(hypothesis)) {
       Replay replay = replay_with(hypothesis, entries, {.stop_at_bad_step = true});
-      if (replay.passes()) return replay;
-    } catch (const InputError&) {
-      // The hypothesis needs a resolvent that does not exist.
-      return std::nullopt;
+      if (steps_passed(replay) > steps_passed(furthest)) furthest = std::move(replay);
+      if (furthest.passes()) break;
     }
+  } catch (const InputError&) {
+    return {};  // the hypothesis needs a resolvent that does not exist
   }
-  return std::nullopt;
+  return furthest;
+}
+
+std::optional<Replay> Examiner::passing_replay(const Hypothesis& hypothesis) {
+  Replay replay = until_bad_step(hypothesis);
+  return replay.passes() ? std::optional(std::move(replay)) : std::nullopt;
 }
 
 bool Examiner::is_explained_by(const Hypothesis& hypothesis) {

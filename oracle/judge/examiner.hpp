@@ -38,6 +38,7 @@ class Examiner {
   /// Whether every step passes. It stops at the first that does not.
   bool is_explained_by(const Hypothesis& hypothesis);
   std::optional<Replay> passing_replay(const Hypothesis& hypothesis);
+  Replay until_bad_step(const Hypothesis& hypothesis);
 
  private:
   Model& model_for(const std::set<Convention>& conventions);

@@ -6,13 +6,14 @@
 #include <proxcheck/oracle/judge/diagnosis.hpp>
 #include <proxcheck/oracle/judge/draws/draw_tests.hpp>
 #include <proxcheck/oracle/judge/judge.hpp>
+#include <proxcheck/oracle/judge/row_layout.hpp>
 #include <proxcheck/oracle/monotonicity.hpp>
 #include <proxcheck/solvers/methods.hpp>
 
 namespace proxcheck::judge {
 namespace {
 
-constexpr int kLeastDigits = 5;
+constexpr const char* kUnexplained = "No known fault or convention explains the whole trace.";
 
 MethodShape stated_shape(const CheckRequest& request) {
   if (!request.instance.run.method) {
@@ -54,6 +55,8 @@ class Judge {
     return std::move(result_);
   }
 
+  bool steps_pass() { return examiner_.is_explained_by(stated_); }
+
  private:
   Replay replay_with_draws(const Hypothesis& hypothesis) {
     if (!request_.test_sampling) return examiner_.replay(hypothesis);
@@ -68,11 +71,11 @@ class Judge {
       stated_.precision = WorkingPrecision::binary64;
     Replay replay = replay_with_draws(stated_);
     if (stated_.printed_exactly && !replay.passes() && replay.finite) return too_few_digits();
-    if (replay.steps.verdict != Verdict::undecided || replay.blind == 0 || request_.precision ||
+    if (replay.steps.first_bad || request_.precision ||
         stated_.precision == WorkingPrecision::binary64) {
       return replay;
     }
-    // Few digits do not show the precision, and float's allowance was too wide to tell anything.
+    // Few digits do not show the precision, so the stricter test counts if the trace passes it.
     Hypothesis in_double = stated_;
     in_double.precision = WorkingPrecision::binary64;
     if (!examiner_.is_explained_by(in_double)) return replay;
@@ -104,9 +107,7 @@ class Judge {
     result_.diagnosis = std::move(found.entries);
     // The draws are read, or inferred, as by the solver that explains the steps.
     if (found.legitimate && request_.test_sampling) replay_with_draws(*found.legitimate);
-    if (result_.diagnosis.empty() && replay.steps.first_bad) {
-      note("No known fault or convention explains the whole trace.");
-    }
+    if (result_.diagnosis.empty() && replay.steps.first_bad) note(kUnexplained);
   }
 
   void conclude_sampling() {
@@ -138,8 +139,13 @@ class Judge {
     if (!survey.largest_gamma) result_.gamma = run.gamma;
     if (shape_.flips_coin()) result_.p = coin_probability(request_.instance);
     result_.tolerance = request_.tolerance;
-    result_.format = {survey.rows, survey.last_k, survey.printing.digits, stated_.precision,
-                      !request_.precision};
+    result_.format = {survey.rows,       survey.last_k,       survey.printing.digits,
+                      stated_.precision, !request_.precision, replay.start_was_overruled};
+    if (survey.overrules_gamma)
+      note("The trace's step sizes are not the stated gamma, and were used in its place.");
+    if (result_.sampling.verdict == Verdict::undecided && survey.lacks_indices && draws_) {
+      note("Log the draws, so that all of them can be tested.");
+    }
     if (!survey.has_start && !run.x0) {
       note("The trace has no row 0 and no x0 is stated, so the start was taken as 0 (--x0).");
     }
@@ -148,6 +154,14 @@ class Judge {
   }
 
   void note_weak_spots(const Replay& replay) {
+    if (!request_.precision && stated_.precision == WorkingPrecision::binary32) {
+      note(
+          "The steps pass only as float. If your program works in double, they are wrong; state "
+          "which with --precision.");
+    }
+    if (const auto digits = examiner_.survey().printing.gamma_digits) {
+      note(fmt::format("The step sizes were taken as rounded to {} digits.", *digits));
+    }
     if (replay.spread_was_estimated) {
       note(
           "Between logged iterates the allowance is estimated from perturbed runs, and is no "
@@ -157,7 +171,7 @@ class Judge {
       note("No step moves x by more than its allowance, so the trace shows little of the method.");
     }
     if (replay.blind > 0) {
-      note(fmt::format("In {} steps the allowance is as large as the iterates.", replay.blind));
+      note(fmt::format("In {} steps the allowance is too wide to show anything.", replay.blind));
     }
     if (replay.loose > 0) {
       note(fmt::format(
@@ -166,10 +180,10 @@ class Judge {
           replay.loose, static_cast<double>(replay.most_hidden),
           examiner_.survey().lacks_indices ? " Log the indices to narrow it." : ""));
     }
-    if (replay.sides_chosen > 0) {
+    if (replay.steps.sides_chosen > 0) {
       note(fmt::format(
           "In {} steps a kink within rounding took another element than the least-norm one.",
-          replay.sides_chosen));
+          replay.steps.sides_chosen));
     }
   }
 
@@ -183,13 +197,64 @@ class Judge {
   CheckResult result_;
 };
 
+CheckResult judged(const CheckRequest& request, TraceSource& trace) {
+  RelaidTrace rows(trace, request.accepted);
+  return Judge(request, rows).run();
+}
+
+bool steps_pass(const CheckRequest& request, TraceSource& trace) {
+  try {
+    RelaidTrace rows(trace, request.accepted);
+    return Judge(request, rows).steps_pass();
+  } catch (const InputError&) {
+    return false;  // read in that way, some row lacks what a step needs
+  }
+}
+
+CheckRequest accepting(CheckRequest request, const std::set<Convention>& conventions) {
+  request.accepted.insert(conventions.begin(), conventions.end());
+  return request;
+}
+
+/// A guess about the first row is simply corrected. Any other layout is the user's to accept.
+CheckResult with_other_layouts(CheckResult result, const CheckRequest& request,
+                               TraceSource& trace) {
+  constexpr std::uint64_t kLatestFirstFailure = 20;
+  const auto& bad = result.steps.first_bad;
+  const bool fails_early = bad && bad->k <= kLatestFirstFailure;
+  const bool overrules_start = result.format.overrules_start;
+  if (!fails_early && !overrules_start) return result;
+  for (const std::set<Convention>& layout : other_layouts(trace)) {
+    const CheckRequest other = accepting(request, layout);
+    const bool is_guess = trace.numbering() == Numbering::guessed && layout.size() == 1 &&
+                          !layout.contains(Convention::draws_ahead);
+    if (is_guess && ((overrules_start && bad) || steps_pass(other, trace))) {
+      result = judged(other, trace);
+      result.notes.push_back(fmt::format("{}, as it turns out.", info_of(*layout.begin()).meaning));
+      break;
+    }
+    if (is_guess || !fails_early || !request.diagnose || !steps_pass(other, trace)) continue;
+    result.diagnosis = diagnoses_of(layout);
+    std::erase(result.notes, kUnexplained);
+    break;
+  }
+  return result;
+}
+
+bool states_first_row(const CheckRequest& request) {
+  return request.accepted.contains(Convention::first_row_is_step) ||
+         request.accepted.contains(Convention::first_row_is_start);
+}
+
 }  // namespace
 }  // namespace proxcheck::judge
 
 namespace proxcheck {
 
 CheckResult judge_trace(const CheckRequest& request, TraceSource& trace) {
-  return judge::Judge(request, trace).run();
+  CheckResult result = judge::judged(request, trace);
+  if (judge::states_first_row(request)) return result;
+  return judge::with_other_layouts(std::move(result), request, trace);
 }
 
 }  // namespace proxcheck

@@ -26,6 +26,9 @@ enum class Convention {
   other_subgradient,
   periodic_snapshot,
   cyclic_first_pass,
+  first_row_is_step,
+  first_row_is_start,
+  draws_ahead,
 };
 
 struct CheckRequest {

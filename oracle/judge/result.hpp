@@ -38,6 +38,7 @@ struct StepsResult {
   double max_allowance = 0;
   std::uint64_t inferred_indices = 0;
   std::uint64_t inferred_coins = 0;
+  std::uint64_t sides_chosen = 0;  ///< steps that needed one side's element at a kink
   /// Every checked step of a short trace. A long one is cut into at most kMostSeriesPoints
   /// stretches, and each gives its worst step. The first bad step is always there.
   std::vector<StepError> series{};
@@ -77,6 +78,7 @@ struct TraceFormat {
   std::optional<int> digits{};  ///< empty if printing lost nothing
   WorkingPrecision precision = WorkingPrecision::binary64;
   bool precision_inferred = false;
+  bool overrules_start = false;  ///< row 0 is not the stated x0
 };
 
 struct CheckResult {

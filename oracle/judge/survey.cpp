@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -35,6 +36,18 @@ int telling_digits(const LoggedNumber& cell) {
   return std::max(digits, 1);
 }
 
+/// With so many digits, printing has lost no more than a double's own rounding does.
+constexpr int kFullDigits = 16;
+
+int shortest_digits(const Rational& x) {
+  std::array<char, 32> text{};
+  char* const end =
+      std::to_chars(text.begin(), text.end(), round_to<double>(x), std::chars_format::scientific)
+          .ptr;
+  const auto length = static_cast<int>(std::find(text.begin(), end, 'e') - text.begin());
+  return std::max(length - 1, 1);  // without the point
+}
+
 class Surveyor {
  public:
   Surveyor(const CheckRequest& request, const TraceSource& trace)
@@ -48,10 +61,19 @@ class Surveyor {
   }
 
   Survey finish() {
+    Printing& printing = survey_.printing;
     // Among fractions, a whole number is one of them.
-    if (saw_exact_ && finest_place_ >= 0) return survey_;
-    if (digits_ > 0) survey_.printing = {digits_, finest_place_, gamma_place_ >= finest_place_};
-    survey_.printing.fixed_gamma &= finest_place_ <= -5;
+    if (digits_ > 0 && !(saw_exact_ && finest_place_ >= 0)) {
+      printing = {digits_, finest_place_, gamma_place_ >= finest_place_ && finest_place_ <= -5};
+    }
+    const bool seems_rounded = gamma_varies_ && !gamma_is_binary_ && gamma_digits_ >= kLeastDigits;
+    if (seems_rounded &&
+        gamma_digits_ < std::min(printing.digits.value_or(kFullDigits), kFullDigits)) {
+      printing.gamma_digits = gamma_digits_;
+      printing.gamma_place = gamma_place_;
+    }
+    survey_.overrules_gamma =
+        survey_.largest_gamma && request_.instance.run.gamma && !has_stated_gamma_;
     return survey_;
   }
 
@@ -85,6 +107,14 @@ class Surveyor {
   }
 
   void read_gamma(const Rational& gamma) {
+    if (gamma == survey_.largest_gamma) return;
+    gamma_varies_ = survey_.largest_gamma.has_value();
+    gamma_is_binary_ = gamma_is_binary_ && (denominator(gamma) & (denominator(gamma) - 1)) == 0;
+    if (gamma_digits_ < kFullDigits)
+      gamma_digits_ = std::max(gamma_digits_, shortest_digits(gamma));
+    if (const auto& stated = request_.instance.run.gamma; stated && !has_stated_gamma_) {
+      has_stated_gamma_ = abs(gamma - *stated) * 1000 <= gamma;
+    }
     if (!survey_.largest_gamma || gamma > *survey_.largest_gamma) survey_.largest_gamma = gamma;
     constexpr int kFinestFixedPlace = -20;
     while (gamma_place_ >= kFinestFixedPlace && gamma_unit_ % denominator(gamma) != 0) {
@@ -130,6 +160,10 @@ class Surveyor {
   int finest_place_ = std::numeric_limits<int>::max();
   int gamma_place_ = 0;
   Integer gamma_unit_ = 1;
+  int gamma_digits_ = 0;
+  bool gamma_varies_ = false;
+  bool gamma_is_binary_ = true;
+  bool has_stated_gamma_ = false;
 };
 
 }  // namespace
@@ -141,6 +175,7 @@ Wide Printing::radius(const LoggedNumber& cell) const {
 }
 
 Wide Printing::gamma_radius(Wide gamma) const {
+  if (gamma_digits) return std::max(gamma * half_unit(1 - *gamma_digits), half_unit(gamma_place));
   if (!digits) return 0;
   return std::max(gamma * half_unit(1 - *digits), fixed_gamma ? half_unit(finest_place) : 0);
 }

@@ -10,12 +10,18 @@
 
 namespace proxcheck::judge {
 
+/// With fewer digits than this, a number is taken as exact or not judged at all.
+constexpr int kLeastDigits = 5;
+
 /// One printed precision for a whole file, since `2.0` in a 17-digit log is not 2 ± 0.05. A format
 /// keeps either so many digits or so many places, and the coarser of the two readings covers both.
 struct Printing {
   std::optional<int> digits{};  ///< the most in any cell; empty if printing lost nothing
   int finest_place = 0;
   bool fixed_gamma = false;  ///< the step sizes seem cut off at that place too
+  /// Present if the step sizes vary, and seem rounded to fewer digits than x.
+  std::optional<int> gamma_digits{};
+  int gamma_place = 0;
 
   /// How far the program's number may be from this cell.
   [[nodiscard]] Wide radius(const LoggedNumber& cell) const;
@@ -39,6 +45,7 @@ struct Survey {
   bool lacks_coins = false;
   bool has_index_zero = false;
   bool has_index_n = false;
+  bool overrules_gamma = false;             ///< no row has the stated step size
   std::optional<Rational> largest_gamma{};  ///< in the rows
 };
 

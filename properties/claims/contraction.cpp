@@ -7,9 +7,17 @@
 namespace proxcheck {
 namespace {
 
+/// After a logistic step an enclosure cannot show whether the iterate lies on a kink.
+bool blurs_kinks(const FiniteSum<Real>& sum) {
+  return sum.has_loss(LossKind::logistic) && std::ranges::any_of(sum.operators, [](const auto& op) {
+           return op.has_separable_terms() || op.has_loss(LossKind::hinge);
+         });
+}
+
 /// The depth of a tree of draws that is still cheap, and at least 1.
 std::uint64_t cheap_depth(const Setup& setup) {
   constexpr double kCheapLeaves = 40;
+  if (blurs_kinks(*setup.sum)) return 1;
   const double depth = std::log(kCheapLeaves) / std::log(std::max(setup.draw_count(), 2.0));
   return static_cast<std::uint64_t>(std::clamp(depth, 1.0, 4.0));
 }
@@ -41,8 +49,8 @@ Outcome check_unrolled(const Trial& trial) {
 
 Outcome check_certificate(const Trial& trial) {
   constexpr Index kLargestOrderForCloseness = 24;
-  const Application applied = trial.application();
   need(trial.problem().is_affine(), "a certificate for all starts needs affine operators");
+  const Application applied = trial.application();
   const Certificate certificate(applied.setup, applied.lyapunov.weight);
   Outcome outcome;
   outcome.require(certificate.admits(applied.factor), "factor*P - E[T'PT] is semidefinite");
@@ -95,16 +103,10 @@ Outcome check_maximal_inequality(const Trial& trial) {
 
 void along_path(const Trial& trial, Process& process,
                 const std::function<void(const RealState&)>& visit) {
-  // After a logistic step an enclosure cannot show whether the iterate lies on a kink.
-  const Problem& problem = trial.problem();
-  const bool blurs_kinks = problem.has_loss(LossKind::logistic) &&
-                           std::ranges::any_of(problem.operators, [](const auto& op) {
-                             return op.has_separable_terms() || op.has_loss(LossKind::hinge);
-                           });
   Sampler sampler = trial.sampler();
   RealState state = process.start(trial.start());
   visit(state);
-  for (int k = 0; k < (blurs_kinks ? 0 : 2); ++k) {
+  for (int k = 0; k < (blurs_kinks(*process.setup().sum) ? 0 : 2); ++k) {
     process.step(state, sampler.next_batch(process.shape().batch));
     visit(state);
   }

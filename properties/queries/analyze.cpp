@@ -1,3 +1,4 @@
+#include <proxcheck/oracle/monotonicity.hpp>
 #include <proxcheck/properties/queries/analyze.hpp>
 #include <proxcheck/solvers/multiprecision/number_text.hpp>
 
@@ -55,16 +56,16 @@ void advise(const Guarantee& guarantee, const Analysis& analysis, const Instance
   }
 }
 
-/// Only what the user stated can make the analysis itself not apply.
-void check_stated(const Subject& subject, const Analysis& analysis, const Instance& instance) {
-  const StatedConstants& stated = instance.constants;
-  if (stated.mu) valid_mu(analysis, instance);
-  for (const Guarantee& guarantee : subject.guarantees) {
-    if ((guarantee.spread == Spread::expected_similarity && stated.delta2) ||
-        (guarantee.spread == Spread::average_similarity && stated.delta_tilde2)) {
-      valid_spread(guarantee, analysis, stated);
-    }
-  }
+/// Null if the boxes leave no coordinate free, since any μ is then valid.
+Known<Enclosure> best_mu(const Analysis& analysis) {
+  Known<Enclosure> mu = projected(analysis.monotonicity(), [](const auto& m) { return m.mu; });
+  if (!mu.value ||
+      is_monotonicity_sharp(analysis.problem().operators[analysis.monotonicity().value->weakest]))
+    return mu;
+  const std::optional<Rational> ceiling = monotonicity_ceiling(analysis.problem());
+  if (!ceiling) return {.why_not = "each box is a single point, so every mu is valid"};
+  mu.value->upper = *ceiling;
+  return mu;
 }
 
 }  // namespace
@@ -76,7 +77,7 @@ AnalyzeResult analyze(const Subject& subject, const Analysis& analysis, const In
   AnalyzeResult result{
       .n = analysis.problem().size(),
       .dimension = analysis.problem().dimension(),
-      .mu = projected(analysis.monotonicity(), [](const auto& m) { return m.mu; }),
+      .mu = best_mu(analysis),
       .lipschitz = analysis.lipschitz(),
       .sigma2 = projected(analysis.selections(),
                           [](const Selections& s) { return Enclosure::of_nonnegative(s.sigma2); }),
@@ -93,7 +94,7 @@ AnalyzeResult analyze(const Subject& subject, const Analysis& analysis, const In
   for (const Guarantee& guarantee : subject.guarantees)
     advise(guarantee, analysis, instance, result);
   try {
-    check_stated(subject, analysis, instance);
+    check_stated_constants(analysis, instance.constants);
     if (result.solution.verdict == Verdict::undecided) need(result.solution);
   } catch (const Unavailable& unavailable) {
     result.verdict = unavailable.verdict();

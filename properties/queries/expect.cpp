@@ -32,15 +32,16 @@ class Expectations {
 
   /// A certificate gives the bound at every step, including those out of reach or at equality.
   void settle_by_certificate() {
-    if (!applied_.factor || applied_.noise != 0 || !query_.setup.sum->is_affine() || !start_ ||
-        Certificate(query_.setup, query_.lyapunov.weight).admits(*applied_.factor) !=
-            Verdict::holds ||
-        rests_at_solution(query_.setup, query_.lyapunov.solution) != Verdict::holds) {
+    if (!applied_.factor || !query_.setup.is_affine() || !start_ ||
+        holds_with_noise(query_.setup, query_.lyapunov, *applied_.factor, applied_.noise) !=
+            Verdict::holds) {
       return;
     }
     for (ExpectedStep& step : result_.steps) {
       step.verdict = Verdict::holds;
-      if (!step.lyapunov) step.distance2 = step.lyapunov = {0, step.bound->upper};
+      if (step.lyapunov) continue;
+      step.distance2 = step.lyapunov = {0, step.bound->upper};
+      only_bounded_ = true;
     }
   }
 
@@ -50,6 +51,9 @@ class Expectations {
       if (!result_.steps[k].bound) result_.steps[k].bound = Enclosure::of_nonnegative(bound_at(k));
     }
   }
+
+  /// Whether some expectation is known only to lie below its bound.
+  [[nodiscard]] bool only_bounded() const { return only_bounded_; }
 
   [[nodiscard]] Verdict verdict() const {
     Verdict all = Verdict::holds;
@@ -107,6 +111,7 @@ class Expectations {
   ExpectResult& result_;
   std::optional<Real> start_;
   bool precise_ = true;
+  bool only_bounded_ = false;
 };
 
 /// Without a theorem the expectations are still of use, if the process is well defined.
@@ -159,7 +164,10 @@ ExpectResult expect(const Guarantee& guarantee, const Analysis& analysis, const 
   expectations.add_missing_bounds();
   if (expectations.verdict() == Verdict::undecided) expectations.settle_by_certificate();
   result.verdict = expectations.verdict();
-  result.reason = explain(result);
+  result.reason = expectations.only_bounded() ? "by the certificate; the later expectations are "
+                                                "known only to lie below the bound, since " +
+                                                    result.reason
+                                              : explain(result);
   return result;
 }
 

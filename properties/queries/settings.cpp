@@ -33,6 +33,7 @@ PartialApplication apply_partly(const Guarantee& guarantee, const Analysis& anal
     }
     used.gamma = parameters.gamma = step_size(guarantee, analysis, instance);
     valid_start(shape, analysis, instance);
+    check_stated_constants(analysis, instance.constants);
     applied.factor = own_factor ? *own_factor : guarantee.factor(parameters);
     applied.noise = guarantee.noise(parameters);
   } catch (const Unavailable& unavailable) {

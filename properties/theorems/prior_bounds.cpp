@@ -29,7 +29,8 @@ Outcome check_ryu_boyd(const Trial& trial) {
       const Operator<Real>& op = applied.setup.sum->operators[weighted.draw.sample];
       const Real c = least_norm2(op, applied.lyapunov.solution) * gamma2;
       const Real excess = max(applied.lyapunov.distance2(next) - b - c, 0);
-      outcome.require_at_most(excess * excess, b * c * 4, "the squared excess");
+      if (!excess.is_zero())
+        outcome.require_at_most(excess * excess, b * c * 4, "the squared excess");
     });
   });
 }

@@ -8,6 +8,7 @@ namespace {
 /// The left side of Assumptions 2 and 3 for these elements a_i, at the best admissible a*_i. That
 /// is the least variance at x* once each operator is shifted by ā − a_i, which leaves x* in place.
 Real least_deviation(const Analysis& analysis, const std::vector<RealVector>& elements) {
+  if (elements.size() == 1) return 0;  // an enclosure minus itself would not show that
   FiniteSum<Real> shifted = *analysis.enclosed();
   RealVector mean(shifted.dimension());
   for (std::size_t i = 0; i < shifted.size(); ++i) mean += elements[i] * shifted.probabilities[i];

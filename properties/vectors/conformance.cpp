@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
+#include <proxcheck/oracle/judge/diagnosis.hpp>
 #include <proxcheck/oracle/judge/judge.hpp>
 #include <proxcheck/oracle/judge/memory_trace.hpp>
 #include <proxcheck/oracle/judge/survey.hpp>
@@ -133,6 +134,9 @@ class AnswerJudge {
     outcome.first_bad = first_departure(vector, answer, whole_path ? answer.iterates.size() : 1);
     if (outcome.first_bad) {
       outcome.verdict = Verdict::violated;
+      // The judge allows either side of a kink, but these cases hit theirs exactly.
+      if (result.steps.sides_chosen > 0)
+        outcome.diagnosis = {judge::diagnosis_of(Convention::other_subgradient)};
     } else {
       outcome.verdict = result.steps.verdict;
       outcome.message = result.steps.reason;

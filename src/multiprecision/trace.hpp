@@ -26,6 +26,9 @@ struct TraceRow {
   std::vector<LoggedNumber> x{};
 };
 
+/// Where the rows' numbers come from: the caller, a column of somebody's log, or their positions.
+enum class Numbering { certain, logged, guessed };
+
 /// A trace, read a row at a time in increasing k.
 class TraceSource {
  public:
@@ -40,6 +43,8 @@ class TraceSource {
 
   /// Where the last row stands, such as "run.csv:12", for messages.
   [[nodiscard]] virtual std::string place() const = 0;
+
+  [[nodiscard]] virtual Numbering numbering() const { return Numbering::certain; }
 };
 
 }  // namespace proxcheck

@@ -166,3 +166,71 @@ def test_the_numpy_example_on_real_data(proxcheck, heart_scale, loss, method):
     script = proxcheck.root / "examples/numpy/write_trace.py"
     trace = subprocess.check_output([sys.executable, "-B", script, heart_scale, *flags], text=True)
     assert proxcheck.json("check", heart_scale, "-", *flags, input=trace)["steps"]["checked"] == 500
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_bare_log_may_begin_after_the_first_step(proxcheck, method):
+    file, draws = any_problem(13, method), any_draws(13, 40)
+    write(file, [], np.zeros((1, 3)))
+    np.savetxt("bare.txt", path(file, draws)[1:])
+    proxcheck("check", "problem.json", "bare.txt")
+    np.savetxt("bare.txt", path(file, draws, "step-dropped")[1:])
+    assert named(proxcheck.json("check", "problem.json", "bare.txt", code=1)) == ["step-dropped"]
+
+
+@pytest.mark.parametrize("ids,first_k,skipped,ahead", [
+    (["first-row-is-step"], 0, 1, False), (["first-row-is-start"], 1, 0, False),
+    (["draws-ahead"], 0, 0, True), (["first-row-is-start", "draws-ahead"], 1, 0, True)])
+def test_other_layouts_of_the_rows(proxcheck, ids, first_k, skipped, ahead):
+    file, draws = any_problem(14, "point-saga"), any_draws(14, 40)
+    iterates = path(file, draws)
+    indices = [0] * (not ahead) + [draw["index"] for draw in draws]
+    command = write(file, draws, iterates)
+    rows = [[k, i, *x] for k, (i, x) in enumerate(list(zip(indices, iterates))[skipped:], first_k)]
+    np.savetxt("trace.csv", rows, header="k index x1 x2 x3")
+    assert_named_and_then_accepted(proxcheck, command, *ids)
+
+
+def test_step_sizes_printed_shorter_than_the_iterates(proxcheck):
+    file = any_problem(15, "sppm")
+    draws = [{**draw, "gamma": 0.5 / k**0.5} for k, draw in enumerate(any_draws(15, 50), 1)]
+    iterates = path(file, draws)
+    for form, scale, code in [("g", 1, 0), (".8f", 1, 0), ("g", 1.001, 1)]:
+        logged = [{**draw, "gamma": format(draw["gamma"] * scale, form)} for draw in draws]
+        proxcheck(*write(file, logged, iterates, columns=["gamma"]), code=code)
+
+
+def test_a_column_that_overrules_the_stated_step_is_pointed_out(proxcheck):
+    file = any_problem(15, "sppm")
+    draws = [{**draw, "gamma": 0.2} for draw in any_draws(15, 9)]
+    done = proxcheck(*write(file, draws, path(file, draws), columns=["gamma"]))
+    assert "not the stated gamma" in done.stdout
+
+
+@pytest.mark.parametrize("factor", [1.01, 0.3, 7])
+@pytest.mark.parametrize("method", METHODS)
+def test_any_constant_factor_on_the_step_is_found(proxcheck, method, factor):
+    file, draws = any_problem(16, method, "abs"), any_draws(16, 40)
+    iterates = path(file, [{**draw, "gamma": 0.07 * factor} for draw in draws])
+    result = proxcheck.json(*write(file, draws, iterates), code=1)
+    assert named(result) == ["step-misscaled"]
+    assert f" {factor}*gamma" in result["diagnosis"][0]["message"]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_tolerance_of_an_inner_solver_is_tight_without_draws(proxcheck, method):
+    file, draws = any_problem(17, method, "logistic"), any_draws(17, 300)
+    command = write(file, draws, path(file, draws, "inexact-resolvent"), columns=[])
+    flags = proxcheck.json(*command, code=1)["diagnosis"][0]["accept_with"]
+    assert flags[0] == "--tolerance" and float(flags[1]) <= 1e-5
+
+
+@pytest.mark.parametrize("method", ["sppm-oc", "l-svrp"])
+def test_choices_at_kinks_across_gaps_do_not_let_a_wrong_step_pass(proxcheck, method):
+    file, draws = any_problem(18, method, "hinge", n=20, gamma=0.5), any_draws(18, 400, 20)
+    file["run"]["x0"] = [30, 30, 30]
+    command = write(file, draws, path(file, draws, "step-misscaled"))
+    header, *rows = Path("trace.csv").read_text().splitlines()
+    rows = [row if k % 40 == 0 else row.rsplit(",", 3)[0] + ",,," for k, row in enumerate(rows)]
+    Path("trace.csv").write_text("\n".join([header, *rows]))
+    assert subprocess.run([proxcheck.path, *command], capture_output=True).returncode in (1, 3)

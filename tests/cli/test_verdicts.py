@@ -133,3 +133,60 @@ def test_an_interrupted_run_is_no_pass(proxcheck):
     child.send_signal(signal.SIGINT)
     assert '"complete": false' in child.communicate()[0]
     assert child.returncode == 3
+
+
+@pytest.mark.parametrize("command", ["verify --cases 2", "analyze", "certify", "expect --steps 1"])
+@pytest.mark.parametrize("flag,value", [("--delta2", "0.1"), ("--delta-tilde2", 1)])
+def test_no_command_passes_with_an_invalid_constant(proxcheck, command, flag, value):
+    name, *rest = command.split()
+    method = [] if name == "analyze" else ["--method", "l-svrp"]
+    done = proxcheck(name, "builtin:diagonal", *method, *rest, flag, value, code=3)
+    assert "not-applicable: Assumption" in done.stdout
+
+
+def test_verify_reports_the_constants_that_it_used(proxcheck):
+    result = proxcheck.json("verify", "builtin:diagonal", "--cases", 2, "--gamma", "1/2")
+    assert result["settings"] == {"gamma": "1/2", "mu": "1", "delta2": "1", "delta_tilde2": "5",
+                                  "sigma2": "2"}
+
+
+@pytest.mark.parametrize("operator,true_mu", [
+    ({"matrix": [[1, 0], [0, 5]], "box": {"lower": [0, None], "upper": [0, None]}}, 5),
+    ({"matrix": [[0]], "box": {"lower": [-1], "upper": [1]},
+      "loss": {"kind": "logistic", "features": [1], "label": 1}}, 0.1966)])
+def test_a_box_can_make_an_operator_more_monotone(proxcheck, problem, operator, true_mu):
+    mu = proxcheck.json("analyze", problem(operator))["mu"]
+    assert float(mu["lower"]) <= true_mu <= float(mu["upper"])
+    assert "not known" in proxcheck("analyze", problem(operator), "--mu", true_mu, code=3).stdout
+
+
+LOGISTIC = {"matrix": [[1]], "loss": {"kind": "logistic", "features": [1], "label": 1}}
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+def test_equal_logistic_operators_are_decided(proxcheck, problem, copies):
+    proxcheck("verify", problem(*[LOGISTIC] * copies), "--cases", 6)
+
+
+def test_the_theorems_are_decided_with_a_logistic_loss_and_a_kink(proxcheck, problem):
+    kinked = {**LOGISTIC, "abs": [{"weight": "1/2"}]}
+    file = problem(kinked, {**kinked, "matrix": [[2]]})
+    proxcheck("verify", file, "--cases", 6, "--claim", "thm")
+
+
+def test_equality_is_decided_at_every_step(proxcheck):
+    command = "expect builtin:tight --method sppm --gamma 0.123456789 --steps 1200 --x0 1".split()
+    proxcheck(*command)
+    proxcheck(*command, "--factor", "0.79", code=1)
+
+
+def test_equal_operators_may_be_written_differently(proxcheck, problem):
+    file = problem({"matrix": [[1]], "abs": [{"weight": 1}, {"weight": 1}, {"weight": 0}]},
+                   {"matrix": [[2]], "abs": [{"weight": 2}], "box": {"lower": [None]}})
+    assert proxcheck.json("analyze", file)["delta2"]["exact"] == "1/4"
+
+
+def test_an_overflow_is_pointed_out(proxcheck):
+    done = proxcheck("run", "builtin:diagonal", "--method", "sppm-oc", "--gamma", "1e38",
+                     "--x0", "10,10", "--steps", 2, "--scalar", "float")
+    assert "step 1 overflows float" in done.stderr

@@ -101,12 +101,18 @@ TEST(JudgeCampaign, AnErrorOfOnePartInABillionIsFoundAtItsStep) {
     const Instance instance = well_conditioned(kMethods[seed % 4], random);
     LoggedRun run = logged_run(instance, "double", kSteps, seed);
     const LogStyle style{.with_draws = random.below(2) == 0};
-    ASSERT_EQ(judged(instance, log_text(run, style)).verdict, Verdict::holds) << "seed " << seed;
+    const CheckResult clean = judged(instance, log_text(run, style));
+    ASSERT_EQ(clean.verdict, Verdict::holds) << "seed " << seed;
     const std::size_t k = 1 + random.below(kSteps);
     std::vector<double>& x = run.iterates[k];
     x[random.below(x.size())] += (random.below(2) == 0 ? 1e-9 : -1e-9) * scale_of(run);
     const CheckResult result = judged(instance, log_text(run, style));
-    EXPECT_EQ(result.steps.first_bad ? result.steps.first_bad->k : 0, k)
+    // Where kinks hide the indices, the error may fit another table for a few steps.
+    const bool on_time = style.with_draws || clean.steps.inferred_indices == kSteps ||
+                         instance.run.method != "point-saga";
+    const std::uint64_t found = result.steps.first_bad ? result.steps.first_bad->k : 0;
+    EXPECT_TRUE(on_time ? found == k : found >= k)
+        << "the error of step " << k << " was found at step " << found << ", with "
         << "seed " << seed << '\n'
         << document_of(result, "log").text << instance_json(instance).dump();
   }

@@ -53,6 +53,17 @@ AbsTerm<Rational> read_abs_term(const JsonField& field, Index dimension) {
   return term;
 }
 
+/// Each center is kept once and only with a weight, so that equal operators are seen to be equal.
+void add_abs_term(AbsTerm<Rational> term, Operator<Rational>& op) {
+  const auto same = std::ranges::find_if(
+      op.abs, [&](const auto& other) { return other.has_center_of(term, op.dimension); });
+  if (same != op.abs.end()) {
+    same->weight += term.weight;
+  } else if (term.weight != 0) {
+    op.abs.push_back(std::move(term));
+  }
+}
+
 std::optional<Rational> read_bound(const std::optional<JsonField>& ends, Index j, Index dimension) {
   if (!ends) return std::nullopt;
   require_dimension(*ends, dimension);
@@ -71,6 +82,7 @@ std::vector<Bounds<Rational>> read_box(const JsonField& field, Index dimension) 
     }
     box.push_back(std::move(bounds));
   }
+  if (std::ranges::count(box, Bounds<Rational>{}) == dimension) box.clear();
   return box;
 }
 
@@ -92,7 +104,7 @@ Operator<Rational> read_operator(const JsonField& field, Index dimension) {
   if (const auto offset = field.find("offset")) op.offset = read_vector(*offset, dimension);
   if (const auto terms = field.find("abs")) {
     for (std::size_t t = 0; t < terms->size(); ++t) {
-      op.abs.push_back(read_abs_term(terms->item(t), dimension));
+      add_abs_term(read_abs_term(terms->item(t), dimension), op);
     }
   }
   if (const auto box = field.find("box")) op.box = read_box(*box, dimension);

@@ -88,7 +88,8 @@ TraceColumns guess_trace_columns(Grid& grid, std::size_t first, std::size_t dime
   if (!columns) {
     throw InputError(fmt::format(
         "{}: cannot tell what the {} hold: a row should be one step, with the problem's {} last; "
-        "name the columns in a header or with --columns, as in --columns k,index,gamma,x",
+        "name the columns in a header or with --columns, as in --columns k,index,gamma,x; if x has "
+        "a bias, check takes --bias",
         grid.file_name(), counted(width, "column"), counted(dimension, "coordinate")));
   }
   notice(grid.file_name() + ": took the columns as " + describe_guess(*columns, first) +

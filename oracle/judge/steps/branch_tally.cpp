@@ -57,6 +57,7 @@ PieceSet point_pieces(const Operator<Wide>& op, const WideVector& x) {
 
 void BranchTally::add_good(PieceSet pieces) {
   ++good_;
+  recovered_ = bad_ > 0;
   for (std::size_t p = 0; p < kPieceCount; ++p) good_on_.at(p) += (pieces >> p) & 1U;
 }
 
@@ -70,8 +71,10 @@ std::optional<std::string> BranchTally::faulty_piece() const {
   for (std::size_t p = 0; p < kPieceCount && bad_ > 0; ++p) {
     // A wrong formula may by chance give the right value, but seldom.
     if ((in_every_bad_ & piece_bit(p)) == 0 || 10 * good_on_.at(p) > bad_) continue;
+    // A few good steps before the first bad one are no evidence: any fault may take time to show.
+    const bool good_elsewhere = good_ > 2 * good_on_.at(p) && (recovered_ || good_ >= bad_);
     // If every step ends on the piece, only the coordinates can single it out.
-    if (good_ > 2 * good_on_.at(p) || 2 * blamed_.at(p) > bad_) return piece_words(p);
+    if (good_elsewhere || 2 * blamed_.at(p) > bad_) return piece_words(p);
   }
   return std::nullopt;
 }

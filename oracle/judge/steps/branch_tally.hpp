@@ -33,6 +33,7 @@ class BranchTally {
   PieceSet in_every_bad_ = ~PieceSet{0};
   std::uint64_t good_ = 0;
   std::uint64_t bad_ = 0;
+  bool recovered_ = false;  ///< a good step has followed a bad one
   std::array<std::uint64_t, 32> good_on_{};
   std::array<std::uint64_t, 32> blamed_{};
 };

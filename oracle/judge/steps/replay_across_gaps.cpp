@@ -59,7 +59,9 @@ class ShadowedRun {
     const Wide carried = states_.size() == 1
                              ? radius_
                              : kSpreadFactor * spread() + allowed_.forward + setting_.tolerance;
-    return {x, (x - logged.value).norm(), carried + logged.radius.norm()};
+    Comparison comparison{x, (x - logged.value).norm(), carried + logged.radius.norm()};
+    comparison.guessed_sides = guessed_sides_;
+    return comparison;
   }
 
   /// Goes on from the logged iterate, if that is now the better known.
@@ -146,6 +148,7 @@ class ShadowedRun {
           step.gamma * setting_.model.conditioning().correction_rounding(i, w.value.norm(), u);
       const Kinks& kinks = setting_.model.kinks();
       kinks.add_choices(i, w.value, kinks.near(w, u), step.gamma, false, 0, doubt_);
+      guessed_sides_ = guessed_sides_ || !doubt_.choices.empty();
     }
   }
 
@@ -207,6 +210,7 @@ class ShadowedRun {
   std::size_t shadow_ = 0;  ///< the state that the stepper is moving
   Doubt doubt_;
   StepAllowance allowed_;
+  bool guessed_sides_ = false;
   Wide radius_ = 0;
   Wide table_size_ = 0;  ///< a running mean of the slots' norms
 };
@@ -228,6 +232,10 @@ Replay replay_across_gaps(const Setting& setting, TraceSource& trace,
       run.advance(*step);
       if (!step->logged) continue;
       const Comparison comparison = run.compare(step->to);
+      if (!comparison.passes() && comparison.guessed_sides &&
+          setting.accepts(Convention::other_subgradient)) {
+        throw WorkLimit("another rule at kinks cannot be followed across gaps; log every iterate");
+      }
       log.add(*step, step->index, comparison);
       if (!comparison.passes() && options.stop_at_bad_step) return;
       run.anchor(step->to, comparison);

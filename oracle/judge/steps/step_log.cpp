@@ -10,6 +10,20 @@ namespace {
 
 constexpr std::uint64_t kMostStretches = (kMostSeriesPoints - 1) / 2;
 
+/// A step shows nothing if its allowance is above this share of its iterates. An allowance for
+/// choices at kinks does not shrink with more digits, so it must be narrower to count.
+constexpr Wide kWidestShare = 0.5L;
+constexpr Wide kWidestShareOfGuesses = 0.05L;
+/// Iterates that tend to 0 count as this share of the largest one.
+constexpr Wide kLeastShareOfScale = 1e-3L;
+
+std::string why_blind(bool guessed_sides) {
+  return guessed_sides ? "between the logged iterates the method chooses elements at kinks, and "
+                         "those choices could hide a wrong step; log every iterate"
+                       : "at this precision and conditioning, rounding could move most steps as "
+                         "far as the iterates are large";
+}
+
 double narrowed(Wide x) {
   constexpr Wide kLargest = std::numeric_limits<double>::max();
   return static_cast<double>(std::isfinite(x) ? std::clamp(x, -kLargest, kLargest) : x);
@@ -38,11 +52,14 @@ void StepLog::add(const Step& step, std::optional<std::size_t> index,
   steps.max_error = std::max(steps.max_error, point.error);
   steps.max_allowance = std::max(steps.max_allowance, point.allowance);
   const Wide move = (step.to.value - step.from.value).norm();
-  const Wide size = std::max({setting_.survey.scale, step.from.value.norm(), Wide(0)});
+  const Wide size = std::max(
+      {step.from.value.norm(), step.to.value.norm(), setting_.survey.scale * kLeastShareOfScale});
+  const Wide widest = size * (comparison.guessed_sides ? kWidestShareOfGuesses : kWidestShare);
   replay_.largest_move = std::max(replay_.largest_move, move);
   replay_.visible += move > comparison.allowance ? 1 : 0;
-  replay_.blind += size > 0 && comparison.allowance - setting_.tolerance > size / 2 ? 1 : 0;
-  replay_.sides_chosen += comparison.chose_side ? 1 : 0;
+  replay_.blind += size > 0 && comparison.allowance - setting_.tolerance > widest ? 1 : 0;
+  guessed_sides_ = guessed_sides_ || comparison.guessed_sides;
+  steps.sides_chosen += comparison.chose_side ? 1 : 0;
   replay_.loose += comparison.hidden > 0 ? 1 : 0;
   replay_.most_hidden = std::max(replay_.most_hidden, comparison.hidden);
   add_point(point);
@@ -101,6 +118,7 @@ void StepLog::close_stretch() {
 
 Replay StepLog::finish() {
   close_stretch();
+  replay_.entries = setting_.entries;
   StepsResult& steps = replay_.steps;
   const std::optional<BadStep>& bad = steps.first_bad;
   if (bad && !bad->expected.empty() &&
@@ -112,11 +130,8 @@ Replay StepLog::finish() {
   if (steps.verdict == Verdict::holds &&
       (steps.checked == 0 || 2 * replay_.blind > steps.checked)) {
     steps.verdict = Verdict::undecided;
-    steps.reason =
-        steps.checked == 0
-            ? "the trace logs no iterate after the start"
-            : "at this precision and conditioning, rounding could move most steps as far "
-              "as the iterates are large";
+    steps.reason = steps.checked == 0 ? "the trace logs no iterate after the start"
+                                      : why_blind(guessed_sides_);
   }
   return std::move(replay_);
 }

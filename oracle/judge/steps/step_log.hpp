@@ -12,12 +12,12 @@ namespace proxcheck::judge {
 struct Replay {
   StepsResult steps{};
   BranchTally branches{};
-  Wide largest_move = 0;           ///< between two logged iterates
-  std::uint64_t visible = 0;       ///< steps that moved further than their allowance
-  std::uint64_t blind = 0;         ///< steps whose allowance is as large as the iterates
-  std::uint64_t sides_chosen = 0;  ///< steps that needed one side's element at a kink
-  std::uint64_t loose = 0;         ///< steps whose table entry was known only within a range
-  Wide most_hidden = 0;            ///< the largest error that such a step may have let through
+  Entries entries = Entries::resolvent;
+  Wide largest_move = 0;      ///< between two logged iterates
+  std::uint64_t visible = 0;  ///< steps that moved further than their allowance
+  std::uint64_t blind = 0;    ///< steps whose allowance is too wide to show anything
+  std::uint64_t loose = 0;    ///< steps whose table entry was known only within a range
+  Wide most_hidden = 0;       ///< the largest error that such a step may have let through
   bool finite = true;
   bool start_was_overruled = false;
   bool spread_was_estimated = false;
@@ -55,6 +55,7 @@ class StepLog {
   Verdict unchecked_ = Verdict::holds;
   std::uint64_t stretch_length_;
   std::uint64_t in_stretch_ = 0;
+  bool guessed_sides_ = false;
   StepError largest_;
   StepError worst_;
 };

@@ -11,8 +11,9 @@ struct Comparison {
   WideVector expected{};
   Wide error = kUnbounded;
   Wide allowance = 0;
-  Wide hidden = 0;          ///< how large an error the fitting of a wide range may have taken up
-  bool chose_side = false;  ///< at a kink, the least-norm element did not fit
+  Wide hidden = 0;             ///< how large an error the fitting of a wide range may have taken up
+  bool chose_side = false;     ///< at a kink, the least-norm element did not fit
+  bool guessed_sides = false;  ///< the allowance covers choices at kinks that were not logged
 
   [[nodiscard]] bool passes() const { return error <= allowance; }
 };
