@@ -29,7 +29,7 @@ struct Arithmetic {
 /// Sets this thread's arithmetic, with a fresh budget of work, while it lives.
 class ArithmeticScope {
  public:
-  explicit ArithmeticScope(const Arithmetic& arithmetic);
+  explicit ArithmeticScope(const Arithmetic& chosen);
   ArithmeticScope(const ArithmeticScope&) = delete;
   ArithmeticScope& operator=(const ArithmeticScope&) = delete;
   ~ArithmeticScope();

@@ -9,10 +9,11 @@ int top_bit(std::uint64_t k) { return static_cast<int>(std::bit_width(k)) - 1; }
 
 }  // namespace
 
-MomentSequence::MomentSequence(RealMatrix phi, RealVector s, RealMatrix c, std::uint64_t steps)
+MomentSequence::MomentSequence(RealMatrix phi, const RealVector& s, RealMatrix c,
+                               std::uint64_t steps)
     : log_m_(top_bit(steps | 1U) / 2 + 1) {
   squares_.push_back(std::move(phi));
-  columns_.emplace_back(std::move(s));
+  columns_.emplace_back(s);
   rows_.push_back(std::move(c));
 }
 

@@ -16,7 +16,7 @@ namespace proxcheck {
 class MomentSequence {
  public:
   /// `steps` is the last k that will be asked for.
-  MomentSequence(RealMatrix phi, RealVector s, RealMatrix c, std::uint64_t steps);
+  MomentSequence(RealMatrix phi, const RealVector& s, RealMatrix c, std::uint64_t steps);
 
   /// Whether the squarings cost about as little as plain steps would.
   static bool pays(Index size, std::uint64_t steps);

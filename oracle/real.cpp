@@ -83,9 +83,14 @@ struct RealAccess {
     return slot;
   }
 
+  /// For an x that is not exact.
+  static arb_srcptr own_ball(const Real& x) {
+    return reinterpret_cast<arb_srcptr>(x.storage_.data());
+  }
+
   /// A ball around x, made in `spare` if x is exact.
   static arb_srcptr ball(const Real& x, Real& spare) {
-    if (!x.exact_) return reinterpret_cast<arb_srcptr>(x.storage_.data());
+    if (!x.exact_) return own_ball(x);
     arb_set_fmpq(ball(spare), fraction(x), arithmetic.precision);
     return ball(spare);
   }
@@ -127,9 +132,8 @@ struct RealAccess {
     Real copy = x;
     arf_ptr middle = arb_midref(ball(copy));
     const long precision = std::max<long>(arf_bits(middle), arithmetic.precision) + 32;
-    Real spare;
-    if (side == Rounding::down) arb_get_lbound_arf(middle, ball(x, spare), precision);
-    if (side == Rounding::up) arb_get_ubound_arf(middle, ball(x, spare), precision);
+    if (side == Rounding::down) arb_get_lbound_arf(middle, own_ball(x), precision);
+    if (side == Rounding::up) arb_get_ubound_arf(middle, own_ball(x), precision);
     return fraction_of(middle, side);
   }
 };
@@ -155,7 +159,7 @@ Real& Real::operator=(const Real& other) {
     exact_ = false;
     arb_init(RealAccess::ball(*this));
   }
-  arb_set(RealAccess::ball(*this), RealAccess::ball(other, *this));
+  arb_set(RealAccess::ball(*this), RealAccess::own_ball(other));
   return *this;
 }
 
@@ -223,7 +227,7 @@ Real& Real::operator/=(const Real& other) {
 
 void Real::add_product(const Real& a, const Real& b) {
   if (!exact_ && !a.exact_ && !b.exact_) {
-    arb_addmul(RealAccess::ball(*this), RealAccess::ball(a, *this), RealAccess::ball(b, *this),
+    arb_addmul(RealAccess::ball(*this), RealAccess::own_ball(a), RealAccess::own_ball(b),
                ball_operation());
   } else if (!a.is_zero() && !b.is_zero()) {
     *this += a * b;
@@ -265,29 +269,22 @@ Real max(const Real& a, const Real& b) {
 }
 
 bool Real::is_zero() const {
-  Real spare;
   return exact_ ? fmpq_is_zero(RealAccess::fraction(*this)) != 0
-                : arb_is_zero(RealAccess::ball(*this, spare)) != 0;
+                : arb_is_zero(RealAccess::own_ball(*this)) != 0;
 }
 
-bool Real::is_finite() const {
-  Real spare;
-  return exact_ || arb_is_finite(RealAccess::ball(*this, spare)) != 0;
-}
+bool Real::is_finite() const { return exact_ || arb_is_finite(RealAccess::own_ball(*this)) != 0; }
 
 std::optional<int> Real::sign() const {
   if (exact_) return fmpq_sgn(RealAccess::fraction(*this));
   if (is_zero()) return 0;
-  Real spare;
-  const int certain = arb_sgn_nonzero(RealAccess::ball(*this, spare));
+  const int certain = arb_sgn_nonzero(RealAccess::own_ball(*this));
   return certain == 0 ? std::nullopt : std::optional(certain);
 }
 
 Verdict Real::is_nonnegative() const {
   if (const auto known = sign()) return verdict_of(*known >= 0);
-  Real spare;
-  return arb_is_nonnegative(RealAccess::ball(*this, spare)) != 0 ? Verdict::holds
-                                                                 : Verdict::undecided;
+  return arb_is_nonnegative(RealAccess::own_ball(*this)) != 0 ? Verdict::holds : Verdict::undecided;
 }
 
 Rational Real::lower() const { return RealAccess::end(*this, Rounding::down); }
@@ -313,8 +310,7 @@ Real Real::without_radius() const {
 }
 
 bool Real::has_digits(int digits) const {
-  Real spare;
-  return exact_ || arb_rel_accuracy_bits(RealAccess::ball(*this, spare)) > digits * 10 / 3 + 1;
+  return exact_ || arb_rel_accuracy_bits(RealAccess::own_ball(*this)) > digits * 10 / 3 + 1;
 }
 
 Real Real::widened(const Real& radius) const {
@@ -354,8 +350,8 @@ void add_dot(Real& sum, Strided a, Strided b, Index count) {
         continue;
       }
       if (held % 2 == 0) ball_operation();
-      left[held] = *RealAccess::ball(x, sum);
-      right[held++] = *RealAccess::ball(y, sum);
+      left[held] = *RealAccess::own_ball(x);
+      right[held++] = *RealAccess::own_ball(y);
     }
     if (held == 0) continue;
     arb_ptr total = RealAccess::ball(sum);

@@ -14,7 +14,8 @@ using CoordinateKinks = std::map<std::pair<Index, Rational>, Bounds<Rational>>;
 
 void add_coordinate_kinks(const Operator<Rational>& op, const Rational& p, CoordinateKinks& kinks) {
   const auto range_at = [&](Index j, const Rational& position) -> Bounds<Rational>& {
-    return kinks.try_emplace({j, position}, Rational(0), Rational(0)).first->second;
+    return kinks.try_emplace({j, position}, Bounds<Rational>{Rational(0), Rational(0)})
+        .first->second;
   };
   for (Index j = 0; j < op.dimension && op.has_separable_terms(); ++j) {
     for (const auto& term : op.abs) {
@@ -102,7 +103,7 @@ class LogisticNewton {
   };
 
   [[nodiscard]] Rational cut(const Rational& x) const {
-    return abs(x) < power(Rational(10), -3 * digits_)
+    return abs(x) < power(Rational(10), -3L * digits_)
                ? Rational(0)
                : round_to_digits(x, digits_ + 16, Rounding::nearest);
   }

@@ -169,7 +169,7 @@ Verdict is_definite(const Pencil<Real>& pencil, const Real& t) {
 }
 
 Eigenpair largest_eigenvalue(const PencilBuilder& build, int digits) {
-  const long least_precision = (digits * 10 / 3 + 80 + 63) / 64 * 64;
+  const long least_precision = (digits * 10L / 3 + 80 + 63) / 64 * 64;
   const Real tolerance = power(Rational(10), -digits);
   std::optional<Eigenpair> best;
   for (const long factor : {1, 3, 12}) {

@@ -21,8 +21,8 @@ const Catalogue& shipped_catalogue() {
           add_similarity, add_prior_bounds, add_precision, add_errata}) {
       add(catalogue);
     }
-    std::ranges::stable_partition(
-        catalogue.claims, [](const Claim& claim) { return claim.id.starts_with("lemma1."); });
+    std::stable_partition(catalogue.claims.begin(), catalogue.claims.end(),
+                          [](const Claim& claim) { return claim.id.starts_with("lemma1."); });
     return catalogue;
   }();
   return shipped;

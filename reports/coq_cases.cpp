@@ -19,6 +19,7 @@ std::string coq(const ProofCases::Path& path);
 template <class Items>
 std::string coq_list(const Items& items, const char* separator = "; ") {
   std::vector<std::string> texts;
+  texts.reserve(static_cast<std::size_t>(items.size()));
   for (const auto& item : items) texts.push_back(coq(item));
   return fmt::format("[{}]", fmt::join(texts, separator));
 }

@@ -56,7 +56,8 @@ struct Operator {
 
 template <class T>
 Operator<T> affine_operator(Matrix<T> matrix, Vector<T> offset = {}) {
-  return {.dimension = matrix.rows(), .matrix = std::move(matrix), .offset = std::move(offset)};
+  const Index dimension = matrix.rows();
+  return {.dimension = dimension, .matrix = std::move(matrix), .offset = std::move(offset)};
 }
 
 /// shift·I + matrix, without the loss.

@@ -57,7 +57,10 @@ class PackedFamily {
   }
 
   void add_columns(const Point* map, Index first, const Point& x, Point& sum) const {
-    for (Index j = first; j < dimension_; ++j) sum += map[j] * x[j];
+#pragma GCC unroll 8
+    for (Index j = first; j < Size; ++j) {
+      if (j < dimension_) sum += map[j] * x[j];
+    }
   }
 
   void append_operator(const Operator<double>& op) {

@@ -34,7 +34,8 @@ class alignas(64) PackedPoint {
   // The compiler's own copy moves half a register at a time, which stalls the next load.
   PackedPoint(const PackedPoint& other) { *this = other; }
   PackedPoint& operator=(const PackedPoint& other) {  // NOLINT(bugprone-unhandled-self-assignment)
-    return update([&](Values& own, std::size_t r) { own = other.registers_[r].values; });
+    update([&](Values& own, std::size_t r) { own = other.registers_[r].values; });
+    return *this;
   }
 
   static constexpr Index size() { return Size; }

@@ -40,6 +40,13 @@ proxcheck_tests(oracle unit proxcheck::oracle)
 proxcheck_tests(properties property proxcheck::reports)
 proxcheck_tests(judge property proxcheck::reports proxcheck::io)
 
+# These are built by projects of their own. They are listed here so that clang-tidy reads them.
+file(GLOB examples CONFIGURE_DEPENDS ../examples/library/*.cpp)
+add_library(linted_only OBJECT EXCLUDE_FROM_ALL ${examples} fuzz/entry.cpp)
+set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF)
+target_compile_definitions(linted_only PRIVATE PROXCHECK_FUZZ_TARGET="number")
+target_link_libraries(linted_only PRIVATE proxcheck::reports proxcheck::io GTest::gtest)
+
 # Debian's packages are seen by its own interpreter only.
 find_program(PROXCHECK_PYTHON python3 HINTS /usr/bin)
 file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)

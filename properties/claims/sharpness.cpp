@@ -7,7 +7,7 @@ namespace {
 
 Case generate_slow_direction(const Dice& dice, const MethodShape& shape) {
   Die die = dice.shape();
-  const auto n = static_cast<std::size_t>(2 + die.pick(3));
+  const std::size_t n = die.size_between(2, 4);
   const Index d = 2 + die.pick(2);
   const Rational mu = generate_mu(die);
   std::vector<ExactMatrix> matrices(n, ExactMatrix::Identity(d, d) * mu);

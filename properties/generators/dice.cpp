@@ -75,7 +75,7 @@ rc::Gen<Dice> any_dice() {
     for (Die::Faces& faces : dice.faces) {
       std::ranges::generate(faces, [&] { return static_cast<std::uint8_t>(stream.bits()); });
     }
-    return rc::shrinkable::shrinkRecur(dice, simpler_dice);
+    return rc::shrinkable::shrinkRecur(dice, &simpler_dice);
   };
 }
 

@@ -23,6 +23,12 @@ class Die {
   /// One of 0, ..., count−1, for count ≤ 256.
   int pick(int count);
 
+  /// A count from `least` to `most`.
+  std::size_t size_between(int least, int most) {
+    const int size = least + pick(most - least + 1);
+    return static_cast<std::size_t>(size);
+  }
+
   /// True about once in `times`.
   bool once_in(int times) { return pick(times) == times - 1; }
 

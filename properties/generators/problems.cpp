@@ -34,7 +34,7 @@ std::vector<Rational> generate_probabilities(Die& die, std::size_t n, bool unifo
 
 Problem plant_solution(std::vector<ExactMatrix> matrices, std::vector<Rational> probabilities,
                        const ExactVector& solution, Die& die) {
-  const Rational noise = die.choose<Rational>({1, 1, 1, 0, 1000, fraction(1, 1000)});
+  const auto noise = die.choose<Rational>({1, 1, 1, 0, 1000, fraction(1, 1000)});
   Problem problem{{}, std::move(probabilities)};
   ExactVector mean = ExactVector::Zero(solution.size());
   for (std::size_t i = 0; i < matrices.size(); ++i) {

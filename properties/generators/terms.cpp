@@ -5,8 +5,8 @@ namespace {
 
 class TermMaker {
  public:
-  TermMaker(Die& die, const ExactVector& solution, bool on_kinks)
-      : die_(&die), x_(solution), on_kinks_(on_kinks) {}
+  TermMaker(Die& die, ExactVector solution, bool on_kinks)
+      : die_(&die), x_(std::move(solution)), on_kinks_(on_kinks) {}
 
   AbsTerm<Rational> abs_term() {
     AbsTerm<Rational> term{die_->positive(), x_};

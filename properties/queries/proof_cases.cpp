@@ -34,7 +34,7 @@ ProofCases::Formulas formula_case(const Subject& subject, Die die) {
 /// Whole entries keep the fractions short, since Coq's arithmetic is slow.
 ProofCases::Path path_case(const MethodShape& shape, Die die) {
   constexpr int kSteps = 4;
-  const auto n = static_cast<std::size_t>(1 + die.pick(3));
+  const std::size_t n = die.size_between(1, 3);
   const Index d = 1 + die.pick(2);
   const auto whole_vector = [&] {
     ExactVector v(d);

@@ -265,9 +265,10 @@ std::vector<Erratum> errata() {
 
 void add_errata(Catalogue& catalogue) {
   for (const Erratum& erratum : errata()) {
-    const Case witness{instance_of(erratum.problem, erratum.run)};
+    const Instance witness = instance_of(erratum.problem, erratum.run);
     catalogue.claims.push_back({erratum.id, erratum.printed, Evidence::witness, *erratum.run.method,
-                                erratum.proof, [witness](const Dice& /*dice*/) { return witness; },
+                                erratum.proof,
+                                [witness](const Dice& /*dice*/) { return Case{witness}; },
                                 erratum.refute, erratum.repair});
   }
 }

@@ -39,7 +39,7 @@ Outcome check_neighbourhood(const Trial& trial) {
 
 Case generate_tight(const Dice& dice) {
   Die die = dice.shape();
-  const auto n = static_cast<std::size_t>(1 + die.pick(5));
+  const std::size_t n = die.size_between(1, 5);
   const Index d = 1 + die.pick(4);
   const std::vector<ExactMatrix> matrices(n, ExactMatrix::Identity(d, d) * generate_mu(die));
   const ExactVector solution = die.vector(d);

@@ -37,7 +37,7 @@ Guarantee theorem4() {
 
 Case generate_balanced_table(const Dice& dice) {
   Die die = dice.shape();
-  const auto n = static_cast<std::size_t>(2 + die.pick(3));
+  const std::size_t n = die.size_between(2, 4);
   const Index d = 1 + die.pick(3);
   const std::vector<ExactMatrix> matrices(n, ExactMatrix::Identity(d, d) * generate_mu(die));
   const ExactVector solution = die.vector(d);

@@ -55,9 +55,7 @@ Rational simplest_between(const Rational& lower, const Rational& upper) {
     low = 1 / (std::exchange(high, 1 / (low - whole)) - whole);
   }
   Rational result(to_integer(low, Rounding::up));
-  for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
-    result = Rational(*term) + 1 / result;
-  }
+  for (; !terms.empty(); terms.pop_back()) result = Rational(terms.back()) + 1 / result;
   return result;
 }
 

@@ -63,7 +63,7 @@ TEST(ProblemJson, NumbersKeepEveryDigit) {
            {"\"010\"", 10},
            {"\"0x1.8p-2\"", fraction(3, 8)}}) {
     const Instance instance =
-        parse_problem_json("{\"operators\": [{\"matrix\": [[" + text + "]]}]}", "p");
+        parse_problem_json(R"({"operators": [{"matrix": [[)" + text + "]]}]}", "p");
     EXPECT_EQ(instance.problem->operators[0].matrix(0, 0), value) << text;
   }
 }
@@ -83,7 +83,7 @@ TEST(ProblemJson, AFaultIsNamedWithItsLineAndPath) {
            {"[-1, 3]", "[-1]", "3: operators[0].matrix[1]: has 1 number, but the dimension is 2"},
            {"[[2, 1], [-1, 3]]", "[]", "3: operators[0].matrix: needs at least one row"},
            {"[[\"0.1\", 0], [0, 1e-1]]", "[[1]]", "6: operators[1].matrix: has 1 row, but"},
-           {"\"matrix\": [[\"0.1\", 0], [0, 1e-1]],", "",
+           {R"("matrix": [["0.1", 0], [0, 1e-1]],)", "",
             "6: operators[1]: the key 'matrix' is missing"},
            {"[1, 0.1]", "[1, true]", "3: operators[0].offset[1]: expected a number, found true or"},
            {"[1, 0.1]", "[1, \"1/0\"]", "3: operators[0].offset[1]: '1/0' divides by zero"},
@@ -92,7 +92,7 @@ TEST(ProblemJson, AFaultIsNamedWithItsLineAndPath) {
            {"0.75", "0.7", "2: operators: the probabilities sum to 0.95, not to 1"},
            {"0.75", "0", "6: operators[1].probability: must be positive"},
            {"\"probability\": 0.75,", "", "6: operators[1]: has no probability"},
-           {"\"probability\": \"1/4\",", "", "3: operators[0]: has no probability"},
+           {R"("probability": "1/4",)", "", "3: operators[0]: has no probability"},
            {"\"weight\": 3", "\"weight\": -3",
             "4: operators[0].abs[1].weight: must not be negative"},
            {"[null, 2]", "[-1, 2]", "5: operators[0].box.lower[0]: is above its upper bound"},
@@ -101,7 +101,7 @@ TEST(ProblemJson, AFaultIsNamedWithItsLineAndPath) {
            {"[0, -2]", "[0, -2, 1]", "7: operators[1].loss.features: has 3 numbers"},
            {"\"mu\"", "\"L\"", "8: constants: unknown key 'L'"},
            {"point-saga", "sgd\\u001b", "9: run.method: unknown method 'sgd\\x1b'"},
-           {"\"gamma\": \"1/2\"", "\"gamma\": 0", "9: run.gamma: must be positive"},
+           {R"("gamma": "1/2")", "\"gamma\": 0", "9: run.gamma: must be positive"},
            {"\"1/3\"", "0", "9: run.p: must be positive"},
            {"\"1/3\"", "1.01", "9: run.p: must be at most 1"},
            {"[1, 1]", "[1]", "9: run.x0: has 1 number"},

@@ -197,8 +197,8 @@ TEST(SavedForms, DataFromOtherPrograms) {
 TEST(SavedForms, TracesFromOtherPrograms) {
   for (const char* const text : {
            // numpy.savetxt, with each stand-in for the start's draw
-           "# k,index,coin,x1,x2\n0.0e+00 nan nan 1.5e+00 -1.0e+00\n"
-           "1.0e+00 2.0e+00 0.0e+00 2.5e-01 3.0e+00\n2.0e+00 0.0e+00 1.0e+00 -1.25e-01 4.5e+00\n",
+           ("# k,index,coin,x1,x2\n0.0e+00 nan nan 1.5e+00 -1.0e+00\n"
+            "1.0e+00 2.0e+00 0.0e+00 2.5e-01 3.0e+00\n2.0e+00 0.0e+00 1.0e+00 -1.25e-01 4.5e+00\n"),
            "0 -1 -1 1.5 -1\n1 2 0 0.25 3\n2 0 1 -0.125 4.5\n",
            "0 0 0 1.5 -1\n1 2 0 0.25 3\n2 0 1 -0.125 4.5\n",
            // Titles as wide as a header could be

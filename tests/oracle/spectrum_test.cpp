@@ -70,9 +70,9 @@ TEST(Arrow, AgreesWithTheDenseMatrix) {
   RandomStream random(4);
   for (int trial = 0; trial < 60; ++trial) {
     const Index d = 1 + trial % 2;
-    std::vector<Operator<Rational>> operators;
-    for (int i = 0; i < 2 + trial % 3; ++i) {
-      operators.push_back(affine_operator<Rational>(any_point(random, d * d, 1).reshaped(d, d)));
+    std::vector<Operator<Rational>> operators(2 + static_cast<std::size_t>(trial) % 3);
+    for (Operator<Rational>& op : operators) {
+      op = affine_operator<Rational>(any_point(random, d * d, 1).reshaped(d, d));
     }
     const auto problem = problem_of(operators);
     const PencilBuilder arrow = [&] { return average_similarity_pencil(*enclosed_sum(*problem)); };

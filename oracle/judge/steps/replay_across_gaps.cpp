@@ -92,7 +92,8 @@ class ShadowedRun {
     Wide most = 0;
     for (const WideState& state : states_) {
       const Wide distance = (state.x - states_.front().x).norm();
-      most = std::isfinite(distance) ? std::max(most, distance) : kUnbounded;
+      if (!std::isfinite(distance)) return kUnbounded;
+      most = std::max(most, distance);
     }
     return most;
   }
