@@ -44,7 +44,7 @@ proxcheck_tests(judge property proxcheck::reports proxcheck::io)
 file(GLOB examples CONFIGURE_DEPENDS ../examples/library/*.cpp)
 add_library(linted_only OBJECT EXCLUDE_FROM_ALL ${examples} fuzz/entry.cpp)
 set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF)
-target_compile_definitions(linted_only PRIVATE PROXCHECK_FUZZ_TARGET="number")
+target_compile_definitions(linted_only PRIVATE PROXCHECK_FUZZ_TARGET=number)
 target_link_libraries(linted_only PRIVATE proxcheck::reports proxcheck::io GTest::gtest)
 
 # Debian's packages are seen by its own interpreter only.

@@ -26,9 +26,8 @@ void add_errata(Catalogue& catalogue);
 using StepBound = std::function<Real(const Real& start, std::uint64_t k)>;
 Outcome check_expectations(const Application& applied, const StepBound& bound);
 
-/// Visits the start and the next states of the trial's sampled path.
-void along_path(const Trial& trial, Process& process,
-                const std::function<void(const RealState&)>& visit);
+/// The start and the next states of the trial's sampled path.
+std::vector<RealState> path_states(const Trial& trial, const Setup& setup);
 
 /// 2(1+γμ)⁻²ᵏ·D⁰ + 2(1+γμ)²σ*²/divisor: the paper prints γ² for the divisor, and it should be μ².
 Real patrascu_necoara_bound(const Parameters& parameters, const Rational& divisor,

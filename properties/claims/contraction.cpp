@@ -33,10 +33,10 @@ Outcome check_one_step(const Trial& trial) {
   const Application applied = trial.application();
   return decide_outcome([&](Outcome& outcome) {
     Process process(applied.setup);
-    along_path(trial, process, [&](const RealState& state) {
+    for (const RealState& state : path_states(trial, applied.setup)) {
       outcome.require_at_most(process.expect_next(state, std::cref(applied.lyapunov)),
                               applied.lyapunov(state) * applied.factor + applied.noise, "E V+");
-    });
+    }
   });
 }
 
@@ -101,15 +101,21 @@ Outcome check_maximal_inequality(const Trial& trial) {
 
 }  // namespace
 
-void along_path(const Trial& trial, Process& process,
-                const std::function<void(const RealState&)>& visit) {
+std::vector<RealState> path_states(const Trial& trial, const Setup& setup) {
+  // Only fractions show that a state is on a kink. They are cheap along one path, where they would
+  // not be in a sum over all draws.
+  Arithmetic arithmetic = current_arithmetic();
+  if (!setup.is_affine())
+    arithmetic.exact_bits = std::max(arithmetic.exact_bits, kLadder[1].exact_bits);
+  const ArithmeticScope scope(arithmetic);
+  Process process(setup);
   Sampler sampler = trial.sampler();
-  RealState state = process.start(trial.start());
-  visit(state);
-  for (int k = 0; k < (blurs_kinks(*process.setup().sum) ? 0 : 2); ++k) {
-    process.step(state, sampler.next_batch(process.shape().batch));
-    visit(state);
+  std::vector<RealState> states{process.start(trial.start())};
+  for (int k = 0; k < (blurs_kinks(*setup.sum) ? 0 : 2); ++k) {
+    states.push_back(RealState(states.back()));
+    process.step(states.back(), sampler.next_batch(process.shape().batch));
   }
+  return states;
 }
 
 Outcome check_expectations(const Application& applied, const StepBound& bound) {

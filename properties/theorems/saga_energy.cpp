@@ -18,12 +18,12 @@ Outcome check_energy(const Trial& trial) {
   };
   return decide_outcome([&](Outcome& outcome) {
     Process process(trial.setup());
-    along_path(trial, process, [&](const RealState& state) {
+    for (const RealState& state : path_states(trial, process.setup())) {
       const Real next = process.expect_next(
           state, [&](const RealState& after) { return energy(after, 1 + 2 * gamma * mu); });
       const Real drift = squared_norm(plain_mean(state.table)) * Rational(gamma * gamma);
       outcome.require_at_most(next, energy(state, 1) - drift, "E W+ + 2*gamma*mu*E D+");
-    });
+    }
   });
 }
 

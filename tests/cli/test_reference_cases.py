@@ -73,3 +73,9 @@ def test_real_data(proxcheck, heart_scale, flags, applies):
                             *steps)["claims"]
     assert [claim["id"][3] for claim in claims if claim["verdict"] == "holds"] == list(applies)
     assert all("Assumption" in claim["reason"] for claim in claims if claim["verdict"] != "holds")
+
+
+def test_a_start_on_a_kink_of_real_data_is_decided(proxcheck, heart_scale):
+    result = proxcheck.json("verify", heart_scale, "--loss", "hinge", "--l2", "0.1",
+                            "--claim", "saga.energy", "--cases", 4)
+    assert result["claims"][0]["regimes"]["start on kinks"] > 0
