@@ -53,9 +53,7 @@ bool report(const MomentObserver& observe, std::uint64_t k, const RealVector& bo
   return observe(k, {both[0], both[1]});
 }
 
-void recur(const ExpectationQuery& query, const SecondMomentMap<Real>& phi,
-           const MomentObserver& observe) {
-  constexpr Index kLargestPackedSize = 700;
+RealVector first_moments(const ExpectationQuery& query, const SecondMomentMap<Real>& phi) {
   const Index order = phi.order() - 1;
   RealVector e = RealVector::Constant(order + 1, 1);
   e.head(order) = error_of(Process(query.setup).start(query.start), query.lyapunov.solution);
@@ -63,7 +61,14 @@ void recur(const ExpectationQuery& query, const SecondMomentMap<Real>& phi,
   for (Index i = 0; i <= order; ++i) {
     for (Index j = 0; j <= i; ++j) s[SecondMomentMap<Real>::packed(i, j)] = e[i] * e[j];
   }
-  const bool tabulate = 4 * query.steps > static_cast<std::uint64_t>(order) + 8 &&
+  return s;
+}
+
+void recur(const ExpectationQuery& query, const SecondMomentMap<Real>& phi,
+           const MomentObserver& observe) {
+  constexpr Index kLargestPackedSize = 700;
+  RealVector s = first_moments(query, phi);
+  const bool tabulate = 4 * query.steps > static_cast<std::uint64_t>(phi.order()) + 7 &&
                         phi.packed_size() <= kLargestPackedSize;
   const RealMatrix table = tabulate ? phi.as_matrix() : RealMatrix();
   const RealMatrix rows = moment_rows(phi, query.lyapunov);
@@ -99,6 +104,12 @@ void expect_by_tree(const ExpectationQuery& query, const MomentObserver& observe
 
 void expect_by_recursion(const ExpectationQuery& query, const MomentObserver& observe) {
   recur(query, moment_map(query), observe);
+}
+
+MomentSequence moment_sequence(const ExpectationQuery& query) {
+  const SecondMomentMap<Real> phi = moment_map(query);
+  return {phi.as_matrix(), first_moments(query, phi), moment_rows(phi, query.lyapunov),
+          query.steps};
 }
 
 void expect_moments(const ExpectationQuery& query, const MomentObserver& observe) {

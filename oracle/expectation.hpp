@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include <proxcheck/oracle/moment_sequence.hpp>
 #include <proxcheck/oracle/process.hpp>
 
 namespace proxcheck {
@@ -28,6 +29,9 @@ void expect_by_tree(const ExpectationQuery& query, const MomentObserver& observe
 
 /// For affine operators, by the recursion of the second moments.
 void expect_by_recursion(const ExpectationQuery& query, const MomentObserver& observe);
+
+/// The same recursion for scattered steps. Each of its values is a pair, in the order of Moments.
+MomentSequence moment_sequence(const ExpectationQuery& query);
 
 /// By the recursion where it applies and fits, and otherwise by the tree.
 void expect_moments(const ExpectationQuery& query, const MomentObserver& observe);

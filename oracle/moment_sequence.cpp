@@ -41,4 +41,10 @@ RealVector MomentSequence::next() {
   return product(rows_[i], columns_[j]);
 }
 
+RealVector MomentSequence::at_step(std::uint64_t k) {
+  RealMatrix column = columns_.front();
+  for (; k != 0; k -= std::bit_floor(k)) column = product(squared(top_bit(k)), column);
+  return product(rows_.front(), column);
+}
+
 }  // namespace proxcheck

@@ -23,6 +23,9 @@ class MomentSequence {
 
   RealVector next();
 
+  /// At any k, in about log₂k products with a vector.
+  RealVector at_step(std::uint64_t k);
+
  private:
   /// Φ to the power 2^exponent.
   const RealMatrix& squared(int exponent);

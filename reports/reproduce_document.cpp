@@ -92,7 +92,7 @@ std::string reading_text(const Reading& reading) {
                     count(curve.on_median_path)});
   }
   return fmt::format(
-      "Iterations to a squared error of {} (in double) with the {} constants, delta^2 = {}:\n{}\n",
+      "Iterations to a squared error of {} with the {} constants, delta^2 = {}:\n{}\n",
       kTargetError, reading.name, decimal_text(reading.delta2, 7), table_text(rows));
 }
 

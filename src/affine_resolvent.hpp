@@ -24,9 +24,11 @@ class AffineResolvent {
     }
     Matrix<T> system = Matrix<T>::Identity(op.dimension, op.dimension);
     add_linear_part(op, gamma, system);
-    const auto lu = Lu<T>::factor(std::move(system));
+    // An inverse that is found row by row multiplies as accurately as a solve. One that is found
+    // column by column can lose the square of the condition number.
+    const auto lu = Lu<T>::factor(system.transpose());
     if (!lu) throw_singular_resolvent();
-    inverse_ = lu->inverse();
+    inverse_ = lu->inverse().transpose();
     at_zero_ = product<T>(inverse_, constant_part(op) * -gamma);
   }
 

@@ -3,15 +3,17 @@
 #include <limits>
 
 #include <proxcheck/oracle/certificate.hpp>
+#include <proxcheck/oracle/expectation.hpp>
 #include <proxcheck/oracle/mean_square_rate.hpp>
 #include <proxcheck/properties/application.hpp>
 #include <proxcheck/properties/experiments/curve.hpp>
-#include <proxcheck/properties/experiments/moment_powers.hpp>
 #include <proxcheck/solvers/many_paths.hpp>
 #include <proxcheck/solvers/multiprecision/rounding.hpp>
 
 namespace proxcheck {
 namespace {
+
+constexpr double kLeastError = kTargetError / 1e4;
 
 class CurveMaker {
  public:
@@ -32,11 +34,11 @@ class CurveMaker {
 
   Curve make() && {
     certify_factor();
+    const ArithmeticScope scope(kLadder.front());
     if (has_small_state()) {
-      moments_.emplace(setup_, start_, lyapunov_.solution);
-      curve_.final_expected = moments_->distance2(MomentPowers::kLastStep);
-      if (const auto steps = moments_->steps_to(kTargetError))
-        curve_.in_expectation = effort(*steps);
+      moments_ = moment_sequence({setup_, start_, lyapunov_, kLastStep});
+      curve_.final_expected = expected_error(kLastStep);
+      if (curve_.final_expected <= kTargetError) curve_.in_expectation = effort(steps_to_target());
     }
     follow_paths();
     time_median_path();
@@ -44,6 +46,27 @@ class CurveMaker {
   }
 
  private:
+  static constexpr std::uint64_t kLastStep = (std::uint64_t{1} << 20U) - 1;
+
+  /// Proven to six digits, or to be far below anything that is shown.
+  double expected_error(std::uint64_t k) {
+    const Real value = moments_->at_step(k)[0];
+    if (!value.has_digits(6) &&
+        below(abs(value), Real::from_double(kLeastError / 1e6)) != Verdict::holds) {
+      throw WorkLimit(request_.label + ": the expectation could not be enclosed");
+    }
+    return std::max(value.approximate(), 0.0);
+  }
+
+  /// By bisection, so it is the first such step only where the error keeps falling.
+  std::uint64_t steps_to_target() {
+    std::uint64_t above = 0;
+    for (std::uint64_t stride = (kLastStep + 1) / 2; stride > 0; stride /= 2) {
+      if (expected_error(above + stride) > kTargetError) above += stride;
+    }
+    return above + 1;
+  }
+
   /// A table's second moments have a million entries.
   [[nodiscard]] bool has_small_state() const { return shape_.memory != Memory::table; }
 
@@ -84,8 +107,6 @@ class CurveMaker {
   }
 
   void follow_paths() {
-    constexpr double kLeastError = kTargetError / 1e4;
-    const ArithmeticScope scope(kLadder.front());
     const Real start = lyapunov_(Process(setup_).start(start_));
     const Rational noise = request_.guarantee->noise(request_.parameters);
     const Vector<double> solution = converted<double>(lyapunov_.solution, approximate);
@@ -96,7 +117,7 @@ class CurveMaker {
       point.k = k;
       point.calls = effort(k).calls;
       point.bound = unrolled_bound(curve_.factor, noise, start, k).approximate();
-      if (moments_) point.expected = moments_->distance2(k);
+      if (moments_) point.expected = expected_error(k);
       if (k == request_.most_steps) return;
       if (point.high < kLeastError && point.expected.value_or(0) < kLeastError) return;
       const std::uint64_t stride = std::min(1 + k / 10, request_.most_steps - k);
@@ -126,7 +147,7 @@ class CurveMaker {
   Start<ExactVector> start_;
   Lyapunov lyapunov_;
   Curve curve_;
-  std::optional<MomentPowers> moments_;
+  std::optional<MomentSequence> moments_;
 };
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace proxcheck {
 namespace {
 
 constexpr const char* kByCertificate = "certified";
-constexpr const char* kByMoments = "expectation in double";
+constexpr const char* kByMoments = "exact expectation";
 constexpr const char* kBySampling = "sampled";
 
 std::string digits_of(const Enclosure& value, int digits = 4) {

@@ -15,11 +15,11 @@ constexpr double kTargetError = 1e-10;
 /// The band holds the sampled paths between this quantile and its mirror image.
 constexpr double kBandQuantile = 0.1;
 
-/// The squared error ‖xᵏ − x*‖² at one step. All of it is computed in double.
+/// The squared error ‖xᵏ − x*‖² at one step.
 struct CurvePoint {
   std::uint64_t k = 0;
   double calls = 0;                  ///< expected operator calls so far
-  std::optional<double> expected{};  ///< by the recursion of second moments, where that fits
+  std::optional<double> expected{};  ///< proven to six digits, where the second moments fit
   double low = 0;                    ///< these three are quantiles of the sampled paths
   double median = 0;
   double high = 0;

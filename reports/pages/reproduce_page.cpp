@@ -71,7 +71,7 @@ class ReadingPlotter {
     const bool has_expectation = !curve["points"].front()["expected"].is_null();
     Series band{label + ": " + band_, {Stroke::band, ink}};
     Series bound{label + ": " + bound_label(), {Stroke::dashed, ink}};
-    Series centre{label + (has_expectation ? ": expectation in double" : ": sampled median"),
+    Series centre{label + (has_expectation ? ": exact expectation" : ": sampled median"),
                   {has_expectation ? Stroke::solid : Stroke::dotted, ink}};
     for (const Json& point : curve["points"]) {
       const double x = plotted(point[along]);
@@ -87,7 +87,7 @@ class ReadingPlotter {
   [[nodiscard]] Plot with_strokes_in_key(Plot plot) const {
     const bool has_median = std::ranges::any_of(
         plot.key, [](const KeyEntry& entry) { return entry.look.stroke == Stroke::dotted; });
-    plot.key.push_back({"expectation, in double", {Stroke::solid}});
+    plot.key.push_back({"exact expectation", {Stroke::solid}});
     if (has_median) plot.key.push_back({"sampled median", {Stroke::dotted}});
     plot.key.push_back({band_, {Stroke::band}});
     plot.key.push_back({bound_label(), {Stroke::dashed}});

@@ -183,7 +183,8 @@ std::string script_for(const Plot& plot) {
       "set xlabel {} noenhanced offset 0,0.4\nset ylabel {} noenhanced offset 0.7,0\n"
       "set border 3 lc '#444444'\nset tics nomirror out scale 0.5\nset grid lt 1 lc '#e8e8e8'\n"
       "set bmargin at screen {}\nset rmargin 3\n"
-      "set key at screen 0.03,{} left top vertical maxrows {} Left reverse samplen 2.5\n{}{}{}",
+      "set key at screen 0.03,{} left top vertical maxrows {} Left reverse samplen 2 width "
+      "-3\n{}{}{}",
       kPlotWidth, height, gnuplot_string(plot.title), gnuplot_string(plot.x.label),
       gnuplot_string(plot.y.label), static_cast<double>(key_height + 52) / height,
       static_cast<double>(key_height) / height, key_rows, x.settings('x', 6),

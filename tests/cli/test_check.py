@@ -234,3 +234,21 @@ def test_choices_at_kinks_across_gaps_do_not_let_a_wrong_step_pass(proxcheck, me
     rows = [row if k % 40 == 0 else row.rsplit(",", 3)[0] + ",,," for k, row in enumerate(rows)]
     Path("trace.csv").write_text("\n".join([header, *rows]))
     assert subprocess.run([proxcheck.path, *command], capture_output=True).returncode in (1, 3)
+
+
+def test_an_error_is_found_where_every_index_fits(proxcheck):
+    file = {"operators": [{"matrix": [[1]], "offset": [r]} for r in (3, 2, 2)],
+            "run": {"method": "point-saga", "gamma": 0.02, "x0": [1.125]}}
+    draws = any_draws(19, 30, n=3)
+    iterates = path(file, draws)
+    iterates[30] += 1e-9
+    result = proxcheck.json(*write(file, draws, iterates, columns=[]), code=1)
+    assert result["steps"]["first_bad_step"] == 30
+
+
+def test_the_solver_in_double_is_stable_at_a_condition_number_of_1e8(proxcheck, problem):
+    file = problem({"matrix": [["1/2", "3/2", "5/2"], ["-3/2", "2500001/2", "-15000001/3"],
+                               ["-5/2", "-14999999/3", "40000001/2"]],
+                    "offset": ["-815749/125500", "25727509538033/1506000",
+                               "-617459940763883/9036000"]}, run={"method": "sppm", "gamma": 2})
+    proxcheck("check", file, "-", input=proxcheck("run", file, "--steps", 10).stdout)

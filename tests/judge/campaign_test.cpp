@@ -56,6 +56,12 @@ Instance well_conditioned(const std::string& method, RandomStream& random) {
            .x0 = any_point(random, d) + ExactVector::Constant(d, fraction(1, 7))}};
 }
 
+bool has_kinks(const Problem& problem) {
+  return std::ranges::any_of(problem.operators, [](const auto& op) {
+    return !op.abs.empty() || op.has_loss(LossKind::hinge);
+  });
+}
+
 double scale_of(const LoggedRun& run) {
   double scale = 0;
   for (const std::vector<double>& x : run.iterates) {
@@ -107,11 +113,15 @@ TEST(JudgeCampaign, AnErrorOfOnePartInABillionIsFoundAtItsStep) {
     std::vector<double>& x = run.iterates[k];
     x[random.below(x.size())] += (random.below(2) == 0 ? 1e-9 : -1e-9) * scale_of(run);
     const CheckResult result = judged(instance, log_text(run, style));
-    // Where kinks hide the indices, the error may fit another table for a few steps.
-    const bool on_time = style.with_draws || clean.steps.inferred_indices == kSteps ||
-                         instance.run.method != "point-saga";
     const std::uint64_t found = result.steps.first_bad ? result.steps.first_bad->k : 0;
-    EXPECT_TRUE(on_time ? found == k : found >= k)
+    // On kinks, a log without indices may leave the table open. The result must then say so.
+    const bool table_is_open = !style.with_draws && instance.run.method == "point-saga" &&
+                               clean.steps.inferred_indices < kSteps &&
+                               has_kinks(*instance.problem);
+    const bool says_so = std::ranges::any_of(result.notes, [](const std::string& note) {
+      return note.find("could hide an error") != std::string::npos;
+    });
+    EXPECT_TRUE(found == k || (table_is_open && (found > k || (found == 0 && says_so))))
         << "the error of step " << k << " was found at step " << found << ", with "
         << "seed " << seed << '\n'
         << document_of(result, "log").text << instance_json(instance).dump();

@@ -135,6 +135,10 @@ StepAllowance Conditioning::allowance(std::size_t i, Wide gamma, Wide norm, Wide
   allowed.backward =
       u.margin * (position + gamma * (size(i).at_norm(position) + underflow)) + correction;
   allowed.forward = allowed.contraction * allowed.backward + u.margin * position;
+  // Those are first-order bounds, and rounding may take the system itself near to a singular one.
+  constexpr Wide kLeastRegularity = 1e-3L;
+  allowed.forward /=
+      std::max(1 - u.margin * allowed.contraction * allowed.stiffness, kLeastRegularity);
   return allowed;
 }
 

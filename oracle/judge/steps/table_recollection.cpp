@@ -62,15 +62,27 @@ class TableRecollection final : public Recollection {
     drift_ += rounding;
     mean_.value = after.mean;
     mean_.radius += (increment_.radius - mean_.radius) / count_ + rounding;
-    if (setting_.entries != Entries::resolvent) {
-      mean_ = mean_of_slots();
-    } else if (!setting_.fault.breaks_inclusion()) {
+    if (setting_.entries == Entries::resolvent) {
+      if (!setting_.fault.breaks_inclusion()) mean_.tighten(mean_of_slots());
+    } else if (is_nearly_the_recursion()) {
+      const StepAllowance& allowed = resolution.best.allowed;
+      const Wide off = allowed.forward + resolution.miss + step.to.radius.norm();
+      mean_.radius.array() += (allowed.stiffness * off + allowed.backward) / (step.gamma * count_);
       mean_.tighten(mean_of_slots());
+    } else {
+      mean_ = mean_of_slots();
     }
     return std::nullopt;
   }
 
  private:
+  /// Off the kinks, an entry that is evaluated at x⁺ is the resolvent's own, but for rounding. The
+  /// recursion then knows the mean even where the indices are ambiguous.
+  [[nodiscard]] bool is_nearly_the_recursion() const {
+    return !setting_.model.kinks().any() && !setting_.fault.breaks_inclusion() &&
+           !setting_.accepts(Convention::loss_only_table);
+  }
+
   /// Every version is tried at each step that lacks its index, so many slots get few each.
   [[nodiscard]] std::size_t most_versions() const {
     return std::clamp<std::size_t>(kMostScreened / slots_.size(), 8, 64);
