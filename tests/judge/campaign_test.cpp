@@ -62,6 +62,12 @@ bool has_kinks(const Problem& problem) {
   });
 }
 
+bool admits_doubt(const CheckResult& result) {
+  return std::ranges::any_of(result.notes, [](const std::string& note) {
+    return note.find("could hide an error") != std::string::npos;
+  });
+}
+
 double scale_of(const LoggedRun& run) {
   double scale = 0;
   for (const std::vector<double>& x : run.iterates) {
@@ -114,14 +120,13 @@ TEST(JudgeCampaign, AnErrorOfOnePartInABillionIsFoundAtItsStep) {
     x[random.below(x.size())] += (random.below(2) == 0 ? 1e-9 : -1e-9) * scale_of(run);
     const CheckResult result = judged(instance, log_text(run, style));
     const std::uint64_t found = result.steps.first_bad ? result.steps.first_bad->k : 0;
-    // On kinks, a log without indices may leave the table open. The result must then say so.
-    const bool table_is_open = !style.with_draws && instance.run.method == "point-saga" &&
-                               clean.steps.inferred_indices < kSteps &&
-                               has_kinks(*instance.problem);
-    const bool says_so = std::ranges::any_of(result.notes, [](const std::string& note) {
-      return note.find("could hide an error") != std::string::npos;
-    });
-    EXPECT_TRUE(found == k || (table_is_open && (found > k || (found == 0 && says_so))))
+    // Kinks may leave the table open: by hiding indices, or at a start that lies on one.
+    const bool hides_indices = !style.with_draws && clean.steps.inferred_indices < kSteps;
+    const bool table_is_open = instance.run.method == "point-saga" &&
+                               has_kinks(*instance.problem) &&
+                               (hides_indices || admits_doubt(clean));
+    EXPECT_TRUE(found == k ||
+                (table_is_open && (found > k || (found == 0 && admits_doubt(result)))))
         << "the error of step " << k << " was found at step " << found << ", with "
         << "seed " << seed << '\n'
         << document_of(result, "log").text << instance_json(instance).dump();
