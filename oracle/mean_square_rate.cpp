@@ -139,6 +139,7 @@ Enclosure mean_square_rate(const Setup& setup, const Enclosure& sharp, int digit
     const std::vector<Transition<Real>> transitions = linear_transitions(setup);
     const SecondMomentMap<Real> map(transitions);
     std::vector<Transition<double>> rough;
+    rough.reserve(transitions.size());
     for (const auto& [probability, matrix] : transitions) {
       rough.push_back({probability.approximate(), converted<double>(matrix, approximate)});
     }

@@ -36,6 +36,7 @@ class MemoryTrace final : public TraceSource {
 template <class Range>
 std::vector<LoggedNumber> logged_exactly(const Range& x) {
   std::vector<LoggedNumber> cells;
+  cells.reserve(static_cast<std::size_t>(std::ssize(x)));
   for (const auto& value : x) cells.push_back({.value = static_cast<double>(value), .exact = true});
   return cells;
 }

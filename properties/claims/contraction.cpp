@@ -112,8 +112,9 @@ std::vector<RealState> path_states(const Trial& trial, const Setup& setup) {
   Sampler sampler = trial.sampler();
   std::vector<RealState> states{process.start(trial.start())};
   for (int k = 0; k < (blurs_kinks(*setup.sum) ? 0 : 2); ++k) {
-    states.push_back(RealState(states.back()));
-    process.step(states.back(), sampler.next_batch(process.shape().batch));
+    RealState next = states.back();
+    process.step(next, sampler.next_batch(process.shape().batch));
+    states.push_back(std::move(next));
   }
   return states;
 }

@@ -210,16 +210,16 @@ TEST(SavedForms, TracesFromOtherPrograms) {
            // MATLAB's writetable
            "k,index,coin,x_1,x_2\n0,NaN,NaN,1.5,-1\n1,2,0,0.25,3\n2,0,1,-0.125,4.5\n",
            // R
-           "\"\",\"k\",\"index\",\"coin\",\"x.1\",\"x.2\"\n\"1\",0,NA,NA,1.5,-1\n"
-           "\"2\",1,2,FALSE,0.25,3\n\"3\",2,0,TRUE,-0.125,4.5\n",
+           ("\"\",\"k\",\"index\",\"coin\",\"x.1\",\"x.2\"\n\"1\",0,NA,NA,1.5,-1\n"
+            "\"2\",1,2,FALSE,0.25,3\n\"3\",2,0,TRUE,-0.125,4.5\n"),
            "X1,X2,X3,X4,X5\n0,NA,NA,1.5,-1\n1,2,0,0.25,3\n2,0,1,-0.125,4.5\n",
            "k index coin x1 x2\n1 0 NA NA 1.5 -1\n2 1 2 0 0.25 3\n3 2 0 1 -0.125 4.5\n",
            // pandas turns a column with a gap into floats
            ",k,index,coin,x0,x1\n0,0,,,1.5,-1.0\n1,1,2.0,False,0.25,3.0\n2,2,0.0,True,-0.125,4.5\n",
            ",0,1,2,3,4\n0,0,,,1.5,-1.0\n1,1,2.0,0.0,0.25,3.0\n2,2,0.0,1.0,-0.125,4.5\n",
            // Other names, another order, and a column more
-           "x[2],x[1],Flip,idx,Iter,note\n-1,1.5,None,None,0,a\n3,0.25,0,2,1,\n4.5,-0.125,1,0,2,b "
-           "c\n",
+           ("x[2],x[1],Flip,idx,Iter,note\n-1,1.5,None,None,0,a\n"
+            "3,0.25,0,2,1,\n4.5,-0.125,1,0,2,b c\n"),
            "k,index,coin,w1,w2,loss\n0,,,1.5,-1,9\n1,2,0,0.25,3,8\n2,0,1,-0.125,4.5,7\n",
        }) {
     EXPECT_EQ(read_trace(text).result, kTraceResult) << text;
