@@ -1,5 +1,6 @@
-// A plausible conjecture with a Lyapunov function of its own: whenever Theorem 2 contracts, SPPM-OC
-// also shrinks the residual ‖A(x)‖² in expectation. It is false, and this prints a shrunk witness.
+// A plausible conjecture with a Lyapunov function of its own: whenever Theorem 3 contracts, L-SVRP
+// also shrinks the plain sum ‖x − x*‖² + ‖w − x*‖² in expectation. It is false, and this prints a
+// shrunk witness.
 #include <iostream>
 
 #include <proxcheck/properties/verify.hpp>
@@ -7,28 +8,27 @@
 
 namespace pc = proxcheck;
 
-pc::Outcome check_residual(const pc::Trial& trial) {
+pc::Outcome check_plain_sum(const pc::Trial& trial) {
   const pc::Application theorem = trial.application();
-  pc::need(theorem.factor < 1, "Theorem 2 does not contract at this step");
+  pc::need(theorem.factor < 1, "Theorem 3 does not contract at this step");
   return pc::decide_outcome([&](pc::Outcome& outcome) {
     pc::Process process(theorem.setup);
-    const auto residual = [&](const pc::RealState& state) {
-      pc::RealVector a;
-      process.family().mean_element(state.x, a);
-      return pc::squared_norm(a);
+    const pc::RealVector& solution = theorem.lyapunov.solution;
+    const auto sum = [&](const pc::RealState& state) {
+      return pc::squared_distance(state.x, solution) + pc::squared_distance(state.w[0], solution);
     };
     const pc::RealState start = process.start(theorem.start);
-    outcome.require_at_most(process.expect_next(start, residual), residual(start), "E|A(x+)|^2");
+    outcome.require_at_most(process.expect_next(start, sum), sum(start), "the sum");
   });
 }
 
 int main() try {
   const pc::Catalogue catalogue{pc::shipped_catalogue().subject,
-                                {{.id = "residual",
-                                  .statement = "SPPM-OC shrinks the residual.",
-                                  .method = "sppm-oc",
+                                {{.id = "plain-sum",
+                                  .statement = "L-SVRP shrinks the sum of its two errors.",
+                                  .method = "l-svrp",
                                   .generate = pc::problems({}),
-                                  .check = check_residual}}};
+                                  .check = check_plain_sum}}};
   const pc::ClaimResult result = pc::verify(catalogue, {}).claims.front();
   if (!result.tally.witness) return 1;
   std::cout << result.reason() << '\n'
