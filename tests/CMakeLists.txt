@@ -47,14 +47,17 @@ set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF)
 target_compile_definitions(linted_only PRIVATE PROXCHECK_FUZZ_TARGET=number)
 target_link_libraries(linted_only PRIVATE proxcheck::reports proxcheck::io GTest::gtest)
 
-# Debian's packages are seen by its own interpreter only.
-find_program(PROXCHECK_PYTHON python3 HINTS /usr/bin)
+# Debian's packages are seen by its own interpreter only. It is looked up when the tests run, since
+# it may be installed after the first build.
+set(PROXCHECK_TEST_PYTHON python3 CACHE STRING "The interpreter of the command tests")
 file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS command_tests)
   cmake_path(GET file STEM name)
-  add_test(NAME cli.${name} COMMAND ${PROXCHECK_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
+  add_test(NAME cli.${name} COMMAND ${CMAKE_COMMAND} -E env ${PROXCHECK_TEST_PYTHON}
+           -B -m pytest -q -rs -p no:cacheprovider ${file})
   set_tests_properties(cli.${name} PROPERTIES LABELS cli
-                       ENVIRONMENT PROXCHECK=$<TARGET_FILE:proxcheck>)
+                       ENVIRONMENT PROXCHECK=$<TARGET_FILE:proxcheck>
+                       ENVIRONMENT_MODIFICATION PATH=path_list_prepend:/usr/bin)
 endforeach()
 
 add_test(NAME gate.verify COMMAND proxcheck verify --mutants)
