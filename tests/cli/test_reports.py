@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.utils import is_connectable
 
 HOSTILE = "<img src=x onerror=alert(1)>&amp;'\"`*[a](b)|{{body}}.json"
 MEASURE = """
@@ -20,6 +21,17 @@ return {
   overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
   plots: [...document.querySelectorAll('figure > svg')].map(
     (svg) => [size(svg).width, size(svg).height, svg.querySelectorAll('path').length])}"""
+
+
+class Loopback(Service):
+    """A minimal system has no /etc/hosts, and so no name "localhost"."""
+
+    @property
+    def service_url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def is_connectable(self):
+        return is_connectable(self.port, "127.0.0.1")
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +45,8 @@ def browser(tmp_path_factory):
     for flag in [*flags, f"--user-data-dir={tmp_path_factory.mktemp('profile')}"]:
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+    service = Loopback(shutil.which("chromedriver"))
+    with webdriver.Chrome(service=service, options=options) as driver:
         yield driver
 
 
