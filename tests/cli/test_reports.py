@@ -39,7 +39,8 @@ def browser(tmp_path_factory):
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
     flags = ("--headless --disable-gpu --disable-quic --no-first-run --disable-component-update "
-             "--disable-background-networking --disable-sync --disable-dev-shm-usage").split()
+             "--disable-background-networking --disable-sync --disable-dev-shm-usage "
+             "--remote-debugging-pipe").split()
     if os.geteuid() == 0:
         flags.append("--no-sandbox")  # Chromium does not start as root without it
     for flag in [*flags, f"--user-data-dir={tmp_path_factory.mktemp('profile')}"]:
