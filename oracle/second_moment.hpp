@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <vector>
 
+#include <proxcheck/oracle/ball_kernels.hpp>
 #include <proxcheck/oracle/linear_dynamics.hpp>
 
 namespace proxcheck {
@@ -49,18 +52,12 @@ class SecondMomentMap {
 
   /// Φ as a matrix. It costs about order/4 applications, and then the draws no longer count.
   [[nodiscard]] Matrix<T> as_matrix() const {
+    constexpr std::size_t kDrawsAtOnce = 64;  // they are copied, so this bounds the memory
     Matrix<T> phi = Matrix<T>::Zero(packed_size(), packed_size());
-    for (const auto& [probability, rows] : maps_) {
-      for (Index i = 0; i < order_; ++i) {
-        for (const auto& [k, left] : at(rows, i)) {
-          const T scaled = probability * left;
-          for (Index j = 0; j <= i; ++j) {
-            for (const auto& [l, right] : at(rows, j)) {
-              accumulate(phi(packed(i, j), packed(k, l)), scaled, right);
-            }
-          }
-        }
-      }
+    for (std::span rest(maps_); !rest.empty();) {
+      const std::span batch = rest.first(std::min(kDrawsAtOnce, rest.size()));
+      add_products(entries_over(batch), phi);
+      rest = rest.subspan(batch.size());
     }
     return phi;
   }
@@ -79,6 +76,53 @@ class SecondMomentMap {
     T probability;
     std::vector<Row> rows;
   };
+
+  /// One entry of T, from the first draw in which it is not zero to the last.
+  struct Entry {
+    Index row = 0;
+    Index column = 0;
+    Index first_draw = 0;
+    std::vector<T> values{};
+    std::vector<T> weighted{};  ///< by the draws' probabilities
+
+    [[nodiscard]] Index end_draw() const { return first_draw + std::ssize(values); }
+  };
+
+  /// Row by row, without the entries that are always zero.
+  [[nodiscard]] std::vector<Entry> entries_over(std::span<const SparseMap> maps) const {
+    std::vector<Entry> entries(static_cast<std::size_t>(order_ * order_));
+    for (Index draw = 0; draw < std::ssize(maps); ++draw) {
+      const auto& [probability, rows] = at(maps, draw);
+      for (Index i = 0; i < order_; ++i) {
+        for (const auto& [j, value] : at(rows, i)) {
+          Entry& entry = at(entries, i * order_ + j);
+          if (entry.values.empty()) entry = {i, j, draw};
+          const auto position = static_cast<std::size_t>(draw - entry.first_draw);
+          entry.values.resize(position);
+          entry.values.push_back(value);
+          entry.weighted.resize(position);
+          entry.weighted.push_back(probability * value);
+        }
+      }
+    }
+    std::erase_if(entries, [](const Entry& entry) { return entry.values.empty(); });
+    return entries;
+  }
+
+  /// Φ is made of the means of T_ik·T_jl, and each is a dot product over the draws.
+  static void add_products(const std::vector<Entry>& entries, Matrix<T>& phi) {
+    for (const Entry& left : entries) {
+      for (const Entry& right : entries) {
+        if (right.row > left.row) break;
+        const Index first = std::max(left.first_draw, right.first_draw);
+        const Index count = std::min(left.end_draw(), right.end_draw()) - first;
+        if (count <= 0) continue;
+        add_dot(phi(packed(left.row, right.row), packed(left.column, right.column)),
+                {&at(left.weighted, first - left.first_draw)},
+                {&at(right.values, first - right.first_draw)}, count);
+      }
+    }
+  }
 
   Index order_;
   std::vector<SparseMap> maps_;
