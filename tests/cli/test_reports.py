@@ -101,6 +101,12 @@ def test_a_report_stands_alone(proxcheck, cases, browser, command, code, plots):
         assert "FILE" not in command or all(part in page["text"] for part in HOSTILE.split("'"))
 
 
+def test_the_report_on_a_problem_gives_the_settings(proxcheck):
+    proxcheck("verify", "builtin:diagonal", "--cases", 2, "--gamma", "1/2", "--report", "report")
+    lines = Path("report/report.md").read_text().splitlines()
+    assert {"| step size γ | 1/2 |", "| μ | 1 |", "| δ² | 1 |", "| δ̃² | 5 |"} <= set(lines)
+
+
 def test_a_failed_write_leaves_the_earlier_report_whole(proxcheck):
     def files():
         return {file: file.read_bytes() for file in Path("report").rglob("*") if file.is_file()}
