@@ -77,5 +77,6 @@ def test_real_data(proxcheck, heart_scale, flags, applies):
 
 def test_a_start_on_a_kink_of_real_data_is_decided(proxcheck, heart_scale):
     result = proxcheck.json("verify", heart_scale, "--loss", "hinge", "--l2", "0.1",
-                            "--claim", "saga.energy", "--cases", 4)
+                            "--claim", "saga.energy", "--cases", 12)
+    assert result["claims"][0]["verdict"] == "holds"
     assert result["claims"][0]["regimes"]["start on kinks"] > 0
