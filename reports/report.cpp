@@ -4,6 +4,7 @@
 #include <proxcheck/reports/pages/page.hpp>
 #include <proxcheck/reports/pages/templates.hpp>
 #include <proxcheck/reports/report.hpp>
+#include <proxcheck/reports/text.hpp>
 
 namespace proxcheck {
 namespace {
@@ -36,6 +37,16 @@ std::string summary_in(const Document& document) {
   return text.substr(from, text.find('\n', from) - from);
 }
 
+/// The page rounds a long setting. result.json keeps it exact.
+void shorten_settings(Json& data) {
+  for (const char* key : {"gamma", "p", "constants", "settings"}) {
+    if (!data.contains(key)) continue;
+    for (Json& value : data[key]) {  // a string is a range of one value
+      if (value.is_string()) value = brief_setting(value.get<std::string>());
+    }
+  }
+}
+
 }  // namespace
 
 FileSet report_files(const Document& document, const Invocation& invocation,
@@ -45,6 +56,7 @@ FileSet report_files(const Document& document, const Invocation& invocation,
   Page page{document.json, std::move(illustrations)};
   kind.arrange(page);
   Json& data = page.data;
+  shorten_settings(data);
   data["invocation"] = {{"command", invocation.command}, {"line", invocation.line}};
   if (!invocation.problem.empty()) data["problem"] = invocation.problem;
   data["summary"] = summary_in(document);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <proxcheck/reports/text.hpp>
+#include <proxcheck/solvers/message_text.hpp>
 #include <proxcheck/solvers/multiprecision/number_text.hpp>
 
 namespace proxcheck {
@@ -36,6 +37,14 @@ std::string brief(const std::optional<Enclosure>& value) {
 
 std::string brief(const std::optional<Rational>& value) {
   return value ? brief(Enclosure{*value, *value}) : "-";
+}
+
+std::string brief_setting(const std::string& text) {
+  try {
+    return short_text(parse_number(text));
+  } catch (const InputError&) {
+    return printable(text);
+  }
 }
 
 std::string verdict_line(Verdict verdict, const std::string& reason) {

@@ -16,6 +16,9 @@ std::string table_text(const std::vector<std::vector<std::string>>& rows);
 std::string brief(const std::optional<Enclosure>& value);
 std::string brief(const std::optional<Rational>& value);
 
+/// A setting from a JSON result: a word such as "swept", or an exact number, which may be long.
+std::string brief_setting(const std::string& text);
+
 /// "violated: why" or "holds", as the last line of a result.
 std::string verdict_line(Verdict verdict, const std::string& reason);
 

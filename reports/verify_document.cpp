@@ -5,7 +5,6 @@
 #include <proxcheck/reports/junit.hpp>
 #include <proxcheck/reports/text.hpp>
 #include <proxcheck/reports/verify_document.hpp>
-#include <proxcheck/solvers/message_text.hpp>
 
 namespace proxcheck {
 namespace {
@@ -110,7 +109,8 @@ std::string failure_text(const ClaimResult& claim) {
 std::string summary_of(const VerifyResult& result) {
   std::map<Verdict, int> counts;
   for (const ClaimResult& claim : result.claims) ++counts[result.standing_of(claim)];
-  std::string text = fmt::format("{} claims as expected", counts[Verdict::holds]);
+  const int expected = counts[Verdict::holds];
+  std::string text = fmt::format("{} claim{} as expected", expected, expected == 1 ? "" : "s");
   for (const auto& [standing, words] : {std::pair{Verdict::violated, "not as expected"},
                                         {Verdict::undecided, "undecided"},
                                         {Verdict::not_applicable, "not applicable"}}) {
@@ -133,7 +133,7 @@ Document document_of(const VerifyResult& result, bool with_regimes) {
   std::string text = claims_text(result, with_regimes);
   if (!result.settings.empty()) text += "\nSettings:";
   for (const auto& [name, value] : result.settings)
-    text += fmt::format("  {} {}", name, printable(value, 40));
+    text += fmt::format("  {} {}", name, brief_setting(value));
   if (!result.settings.empty()) text += '\n';
   if (result.mutants) text += mutants_text(*result.mutants);
   for (const ClaimResult& claim : result.claims) {

@@ -128,4 +128,11 @@ std::string exact_text(const Rational& x) {
   return decimal.size() < quotient.size() ? decimal : quotient;
 }
 
+std::string short_text(const Rational& x) {
+  constexpr std::size_t kLongestExact = 40;
+  constexpr int kDigits = 20;
+  std::string exact = exact_text(x);
+  return exact.size() <= kLongestExact ? exact : "about " + decimal_text(x, kDigits);
+}
+
 }  // namespace proxcheck

@@ -23,4 +23,7 @@ std::string decimal_text(const Rational& x, int digits, Rounding rounding = Roun
 /// The shorter of the fraction and the terminating decimal. parse_number reads it back exactly.
 std::string exact_text(const Rational& x);
 
+/// For a reader: the exact text if it is short, or else "about" and a rounded value.
+std::string short_text(const Rational& x);
+
 }  // namespace proxcheck

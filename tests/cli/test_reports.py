@@ -107,6 +107,16 @@ def test_the_report_on_a_problem_gives_the_settings(proxcheck):
     assert {"| step size γ | 1/2 |", "| μ | 1 |", "| δ² | 1 |", "| δ̃² | 5 |"} <= set(lines)
 
 
+@pytest.mark.parametrize("command", ["verify --cases 2", "expect --steps 1", "certify"])
+def test_a_long_setting_is_rounded_for_the_reader_and_exact_in_json(proxcheck, command):
+    gamma = f"{10**50 + 1}/{3 * 10**50}"
+    done = proxcheck(*command.split(), "builtin:tight", "--method", "sppm", "--gamma", gamma,
+                     "--report", "report")
+    assert "0.333333333333" in done.stdout
+    assert "| step size γ | about 0.33333333333333333333 |" in Path("report/report.md").read_text()
+    assert f'"{gamma}"' in Path("report/result.json").read_text()
+
+
 def test_a_failed_write_leaves_the_earlier_report_whole(proxcheck):
     def files():
         return {file: file.read_bytes() for file in Path("report").rglob("*") if file.is_file()}

@@ -35,6 +35,12 @@ TEST(DecimalText, RoundsInTheDirectionAsked) {
   EXPECT_EQ(exact_text(fraction(22, 7)), "22/7");
 }
 
+TEST(ShortText, RoundsALongNumberAndNeverCutsIt) {
+  EXPECT_EQ(short_text(fraction(22, 7)), "22/7");
+  EXPECT_EQ(short_text(fraction(2, 3) + q("1e-50")), "about 0.66666666666666666667");
+  EXPECT_EQ(short_text(q("-3e70") - 1), "about -3e70");
+}
+
 TEST(SimplestBetween, FindsTheLeastDenominator) {
   EXPECT_EQ(simplest_between(q("3.1415"), q("3.1416")), fraction(333, 106));
   EXPECT_EQ(simplest_between(q("-0.34"), q("-0.33")), fraction(-1, 3));

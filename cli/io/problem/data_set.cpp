@@ -51,7 +51,7 @@ void DataSet::note_class(const Rational& label) {
   throw InputError(fmt::format(
       "the label is {}{}, but this loss needs labels -1 and 1, 0 and 1, or 1 and 2 (see --loss "
       "and --label)",
-      printable(exact_text(label), 40),
+      short_text(label),
       other_class_ ? " and an earlier one is " + exact_text(*other_class_) : ""));
 }
 

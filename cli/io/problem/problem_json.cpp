@@ -131,7 +131,7 @@ std::vector<Rational> read_probabilities(const JsonField& operators) {
     }
   }
   if (stated && sum != 1) {
-    operators.fail("the probabilities sum to " + printable(exact_text(sum), 60) +
+    operators.fail("the probabilities sum to " + short_text(sum) +
                    ", not to 1; they are read exactly, so write a third as \"1/3\"");
   }
   return probabilities;
