@@ -5,6 +5,7 @@
 
 #include <proxcheck/cli/commands.hpp>
 #include <proxcheck/cli/console.hpp>
+#include <proxcheck/properties/application.hpp>
 
 namespace proxcheck::cli {
 namespace {
@@ -95,6 +96,9 @@ int main(int argc, char** argv) {
   } catch (const proxcheck::WorkLimit& limit) {
     cli::notice(std::string("undecided: ") + limit.what());
     return cli::exit_code(proxcheck::Verdict::undecided);
+  } catch (const proxcheck::Unavailable& unavailable) {
+    cli::notice(std::string(name_of(unavailable.verdict())) + ": " + unavailable.what());
+    return cli::exit_code(unavailable.verdict());
   } catch (const std::bad_alloc&) {
     cli::notice("out of memory");
   } catch (const std::exception& error) {

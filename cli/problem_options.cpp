@@ -85,8 +85,10 @@ void apply_run_flags(const Arguments& arguments, Instance& instance) {
 }
 
 Rational best_step_to_run(const Instance& instance) {
+  const Analysis analysis(instance.problem);
+  check_stated_constants(analysis, instance.constants);
   try {
-    Rational gamma = step_size(stated_guarantee(instance), Analysis(instance.problem), instance);
+    Rational gamma = step_size(stated_guarantee(instance), analysis, instance);
     notice("using the best step, gamma = " + exact_text(gamma));
     return gamma;
   } catch (const Unavailable& unavailable) {

@@ -144,6 +144,16 @@ def test_no_command_passes_with_an_invalid_constant(proxcheck, command, flag, va
     assert "not-applicable: Assumption" in done.stdout
 
 
+@pytest.mark.parametrize("command", ["run --steps 1", "check trace.csv --gamma best"])
+@pytest.mark.parametrize("flag,value", [("--mu", 5), ("--delta2", "0.1")])
+def test_no_best_step_is_taken_from_an_invalid_constant(proxcheck, tmp_path, command, flag, value):
+    (tmp_path / "trace.csv").write_text("k,index,x1,x2\n0,,0,0\n1,0,0,0\n")
+    name, *rest = command.split()
+    done = proxcheck(name, "builtin:diagonal", *rest, "--method", "sppm-oc", flag, value, code=3)
+    assert "not-applicable: Assumption" in done.stderr
+    assert done.stdout == ""
+
+
 def test_verify_reports_the_constants_that_it_used(proxcheck):
     result = proxcheck.json("verify", "builtin:diagonal", "--cases", 2, "--gamma", "1/2")
     assert result["settings"] == {"gamma": "1/2", "mu": "1", "delta2": "1", "delta_tilde2": "5",
