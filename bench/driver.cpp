@@ -4,18 +4,18 @@
 #include <iostream>
 #include <map>
 
-#include <proxcheck/oracle/certificate.hpp>
-#include <proxcheck/oracle/enclosed_resolvent.hpp>
-#include <proxcheck/oracle/expectation.hpp>
-#include <proxcheck/oracle/proven_run.hpp>
-#include <proxcheck/oracle/solution.hpp>
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/properties/paper_saddle.hpp>
-#include <proxcheck/reports/json.hpp>
-#include <proxcheck/solvers/many_paths.hpp>
-#include <proxcheck/solvers/methods.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "oracle/certificates/certificate.hpp"
+#include "oracle/constants/enclosed_resolvent.hpp"
+#include "oracle/constants/solution.hpp"
+#include "oracle/expectation/expectation.hpp"
+#include "oracle/runs/proven_run.hpp"
+#include "properties/catalogue.hpp"
+#include "properties/paper_saddle.hpp"
+#include "reports/json.hpp"
+#include "src/methods/methods.hpp"
+#include "src/multiprecision/number_text.hpp"
+#include "src/multiprecision/rounding.hpp"
+#include "src/paths/many_paths.hpp"
 
 namespace proxcheck::bench {
 namespace {

@@ -1,10 +1,7 @@
-add_subdirectory(io)
-
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(proxcheck ${sources})
 proxcheck_compile_options(proxcheck)
 proxcheck_precompile(proxcheck)
-proxcheck_headers(proxcheck cli PRIVATE)
 target_compile_definitions(proxcheck PRIVATE PROXCHECK_VERSION="${PROJECT_VERSION}")
-target_link_libraries(proxcheck PRIVATE proxcheck::reports proxcheck::io CLI11::CLI11)
+target_link_libraries(proxcheck PRIVATE proxcheck_reports proxcheck_io CLI11::CLI11)
 set_target_properties(proxcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,8 +1,8 @@
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/problem_options.hpp>
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/reports/query_documents.hpp>
+#include "cli/commands.hpp"
+#include "cli/problem_options.hpp"
+#include "cli/publish.hpp"
+#include "properties/catalogue.hpp"
+#include "reports/query_documents.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -1,8 +1,8 @@
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/problem_options.hpp>
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/reports/query_documents.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "cli/commands.hpp"
+#include "cli/problem_options.hpp"
+#include "cli/publish.hpp"
+#include "reports/query_documents.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -1,13 +1,13 @@
 #include <algorithm>
 
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/cli/judge_options.hpp>
-#include <proxcheck/cli/problem_options.hpp>
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/io/trace_reader.hpp>
-#include <proxcheck/oracle/judge/judge.hpp>
-#include <proxcheck/reports/check_document.hpp>
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/judge_options.hpp"
+#include "cli/problem_options.hpp"
+#include "cli/publish.hpp"
+#include "io/trace_reader.hpp"
+#include "judge/judge.hpp"
+#include "reports/check_document.hpp"
 
 namespace proxcheck::cli {
 namespace {

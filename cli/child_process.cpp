@@ -1,3 +1,5 @@
+#include "cli/child_process.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -15,8 +17,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <proxcheck/cli/child_process.hpp>
-#include <proxcheck/solvers/error.hpp>
+#include "src/error.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -1,10 +1,11 @@
+#include "cli/command.hpp"
+
 #include <algorithm>
 #include <cctype>
 
 #include <fmt/format.h>
 
-#include <proxcheck/cli/command.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck::cli {
 

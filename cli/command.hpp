@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/solvers/multiprecision/rational.hpp>
+#include "src/multiprecision/rational.hpp"
 
 namespace proxcheck::cli {
 

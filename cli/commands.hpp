@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include <proxcheck/cli/command.hpp>
+#include "cli/command.hpp"
 
 namespace proxcheck::cli {
 

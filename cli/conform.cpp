@@ -1,11 +1,11 @@
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/conform_dialogue.hpp>
-#include <proxcheck/cli/judge_options.hpp>
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/properties/vectors/suite.hpp>
-#include <proxcheck/reports/conform_document.hpp>
-#include <proxcheck/reports/files.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "cli/commands.hpp"
+#include "cli/conform_dialogue.hpp"
+#include "cli/judge_options.hpp"
+#include "cli/publish.hpp"
+#include "judge/vectors/suite.hpp"
+#include "reports/conform_document.hpp"
+#include "reports/files.hpp"
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck::cli {
 namespace {

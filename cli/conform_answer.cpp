@@ -1,12 +1,13 @@
+#include "cli/conform_answer.hpp"
+
 #include <algorithm>
 #include <array>
 #include <limits>
 
 #include <fmt/format.h>
 
-#include <proxcheck/cli/conform_answer.hpp>
-#include <proxcheck/io/text/number_cell.hpp>
-#include <proxcheck/solvers/message_text.hpp>
+#include "io/text/number_cell.hpp"
+#include "src/message_text.hpp"
 
 namespace proxcheck::cli {
 namespace {

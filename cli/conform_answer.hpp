@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include <proxcheck/io/problem/json_document.hpp>
-#include <proxcheck/properties/vectors/conformance.hpp>
+#include "io/problem/json_document.hpp"
+#include "judge/vectors/conformance.hpp"
 
 namespace proxcheck::cli {
 

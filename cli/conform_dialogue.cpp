@@ -1,15 +1,16 @@
+#include "cli/conform_dialogue.hpp"
+
 #include <algorithm>
 #include <sstream>
 
 #include <fmt/format.h>
 
-#include <proxcheck/cli/child_process.hpp>
-#include <proxcheck/cli/command.hpp>
-#include <proxcheck/cli/conform_answer.hpp>
-#include <proxcheck/cli/conform_dialogue.hpp>
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/reports/vectors_json.hpp>
-#include <proxcheck/solvers/message_text.hpp>
+#include "cli/child_process.hpp"
+#include "cli/command.hpp"
+#include "cli/conform_answer.hpp"
+#include "cli/console.hpp"
+#include "reports/vectors_json.hpp"
+#include "src/message_text.hpp"
 
 namespace proxcheck::cli {
 namespace {

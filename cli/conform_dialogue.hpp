@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/properties/vectors/conformance.hpp>
+#include "judge/vectors/conformance.hpp"
 
 namespace proxcheck::cli {
 

@@ -1,3 +1,5 @@
+#include "cli/console.hpp"
+
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
@@ -7,8 +9,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/solvers/message_text.hpp>
+#include "src/error.hpp"
+#include "src/message_text.hpp"
 
 namespace proxcheck::cli {
 namespace {

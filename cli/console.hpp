@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include <proxcheck/oracle/verdict.hpp>
+#include "oracle/verdict.hpp"
 
 namespace proxcheck::cli {
 

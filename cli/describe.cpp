@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/solvers/methods.hpp>
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "src/methods/methods.hpp"
 
 // The man page and the completion come from the table of commands, so they cannot fall behind it.
 namespace proxcheck::cli {

@@ -1,7 +1,7 @@
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/problem_options.hpp>
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/reports/query_documents.hpp>
+#include "cli/commands.hpp"
+#include "cli/problem_options.hpp"
+#include "cli/publish.hpp"
+#include "reports/query_documents.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -1,9 +1,10 @@
+#include "cli/judge_options.hpp"
+
 #include <cmath>
 
-#include <proxcheck/cli/judge_options.hpp>
-#include <proxcheck/oracle/judge/conventions.hpp>
-#include <proxcheck/solvers/message_text.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "judge/conventions.hpp"
+#include "src/message_text.hpp"
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include <proxcheck/cli/command.hpp>
-#include <proxcheck/oracle/judge/request.hpp>
+#include "cli/command.hpp"
+#include "judge/request.hpp"
 
 namespace proxcheck::cli {
 

@@ -3,9 +3,9 @@
 
 #include <CLI/CLI.hpp>
 
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/properties/application.hpp>
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "properties/application.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -1,6 +1,6 @@
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/shard_reader.hpp>
-#include <proxcheck/cli/verify_output.hpp>
+#include "cli/commands.hpp"
+#include "cli/shard_reader.hpp"
+#include "cli/verify_output.hpp"
 
 namespace proxcheck::cli {
 namespace {

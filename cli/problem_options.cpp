@@ -1,13 +1,14 @@
+#include "cli/problem_options.hpp"
+
 #include <fmt/format.h>
 
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/cli/problem_options.hpp>
-#include <proxcheck/io/problem_reader.hpp>
-#include <proxcheck/oracle/monotonicity.hpp>
-#include <proxcheck/properties/builtin_problems.hpp>
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/solvers/methods.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "cli/console.hpp"
+#include "io/problem_reader.hpp"
+#include "oracle/constants/monotonicity.hpp"
+#include "properties/builtin_problems.hpp"
+#include "properties/catalogue.hpp"
+#include "src/methods/methods.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck::cli {
 namespace {

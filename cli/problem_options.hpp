@@ -1,8 +1,8 @@
 #pragma once
 
-#include <proxcheck/cli/command.hpp>
-#include <proxcheck/io/table_format.hpp>
-#include <proxcheck/properties/guarantee.hpp>
+#include "cli/command.hpp"
+#include "io/table_format.hpp"
+#include "properties/guarantee.hpp"
 
 namespace proxcheck::cli {
 

@@ -1,8 +1,8 @@
 #include <set>
 
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/reports/coq_cases.hpp>
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "reports/coq_cases.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -1,7 +1,8 @@
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/reports/files.hpp>
-#include <proxcheck/reports/report.hpp>
+#include "cli/publish.hpp"
+
+#include "cli/console.hpp"
+#include "reports/files.hpp"
+#include "reports/report.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include <proxcheck/cli/command.hpp>
-#include <proxcheck/properties/queries/illustrations.hpp>
-#include <proxcheck/reports/document.hpp>
+#include "cli/command.hpp"
+#include "queries/illustrations.hpp"
+#include "reports/document.hpp"
 
 namespace proxcheck::cli {
 

@@ -1,10 +1,11 @@
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/properties/experiments/reproduce.hpp>
-#include <proxcheck/properties/paper_saddle.hpp>
-#include <proxcheck/reports/reproduce_document.hpp>
+#include "queries/experiments/reproduce.hpp"
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/publish.hpp"
+#include "properties/catalogue.hpp"
+#include "properties/paper_saddle.hpp"
+#include "reports/reproduce_document.hpp"
 
 namespace proxcheck::cli {
 namespace {

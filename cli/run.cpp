@@ -1,14 +1,15 @@
+#include "src/multiprecision/run.hpp"
+
 #include <fmt/format.h>
 
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/cli/problem_options.hpp>
-#include <proxcheck/io/trace_reader.hpp>
-#include <proxcheck/oracle/monotonicity.hpp>
-#include <proxcheck/oracle/proven_run.hpp>
-#include <proxcheck/properties/queries/run_limits.hpp>
-#include <proxcheck/reports/trace_writer.hpp>
-#include <proxcheck/solvers/multiprecision/run.hpp>
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/problem_options.hpp"
+#include "io/trace_reader.hpp"
+#include "oracle/constants/monotonicity.hpp"
+#include "oracle/runs/proven_run.hpp"
+#include "queries/run_limits.hpp"
+#include "reports/trace_writer.hpp"
 
 namespace proxcheck::cli {
 namespace {

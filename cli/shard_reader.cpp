@@ -1,8 +1,9 @@
+#include "cli/shard_reader.hpp"
+
 #include <algorithm>
 
-#include <proxcheck/cli/shard_reader.hpp>
-#include <proxcheck/io/problem_reader.hpp>
-#include <proxcheck/reports/verify_document.hpp>
+#include "io/problem_reader.hpp"
+#include "reports/verify_document.hpp"
 
 namespace proxcheck::cli {
 namespace {

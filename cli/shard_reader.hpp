@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include <proxcheck/properties/verify_result.hpp>
+#include "properties/verify_result.hpp"
 
 namespace proxcheck::cli {
 

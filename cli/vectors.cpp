@@ -1,8 +1,8 @@
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/properties/vectors/suite.hpp>
-#include <proxcheck/reports/folder.hpp>
-#include <proxcheck/reports/vectors_json.hpp>
+#include "cli/commands.hpp"
+#include "cli/publish.hpp"
+#include "judge/vectors/suite.hpp"
+#include "reports/folder.hpp"
+#include "reports/vectors_json.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -1,10 +1,11 @@
-#include <proxcheck/cli/commands.hpp>
-#include <proxcheck/cli/console.hpp>
-#include <proxcheck/cli/problem_options.hpp>
-#include <proxcheck/cli/verify_output.hpp>
-#include <proxcheck/properties/verify.hpp>
-#include <proxcheck/reports/json.hpp>
-#include <proxcheck/reports/text.hpp>
+#include "properties/verify.hpp"
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/problem_options.hpp"
+#include "cli/verify_output.hpp"
+#include "reports/json.hpp"
+#include "reports/text.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -1,8 +1,9 @@
-#include <proxcheck/cli/publish.hpp>
-#include <proxcheck/cli/verify_output.hpp>
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/reports/files.hpp>
-#include <proxcheck/reports/verify_document.hpp>
+#include "cli/verify_output.hpp"
+
+#include "cli/publish.hpp"
+#include "properties/catalogue.hpp"
+#include "reports/files.hpp"
+#include "reports/verify_document.hpp"
 
 namespace proxcheck::cli {
 

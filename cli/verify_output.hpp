@@ -1,7 +1,7 @@
 #pragma once
 
-#include <proxcheck/cli/command.hpp>
-#include <proxcheck/properties/verify_result.hpp>
+#include "cli/command.hpp"
+#include "properties/verify_result.hpp"
 
 namespace proxcheck::cli {
 

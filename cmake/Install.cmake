@@ -4,8 +4,18 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/proxcheck)
 # The solvers are exported apart, so that using them in double needs only Eigen.
 install(TARGETS proxcheck_solvers EXPORT solvers INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT solvers NAMESPACE proxcheck:: DESTINATION ${package_dir})
-install(DIRECTORY src/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/proxcheck/solvers
-        FILES_MATCHING PATTERN *.hpp)
+
+# The headers are written now for a project that fetches this one, and again when it is installed.
+set(export_headers ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
+                   -DFOLDER=${PROJECT_BINARY_DIR}/include -P ${CMAKE_CURRENT_LIST_DIR}/ExportHeaders.cmake)
+execute_process(COMMAND ${export_headers} COMMAND_ERROR_IS_FATAL ANY)
+install(CODE "set(command [[${export_headers}]])
+              execute_process(COMMAND \${command} COMMAND_ERROR_IS_FATAL ANY)")
+install(DIRECTORY ${PROJECT_BINARY_DIR}/include/proxcheck DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+if(NOT PROJECT_IS_TOP_LEVEL)
+  file(GLOB_RECURSE headers ${PROJECT_SOURCE_DIR}/*.hpp)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+endif()
 
 configure_package_config_file(cmake/proxcheckConfig.cmake.in proxcheckConfig.cmake
                               INSTALL_DESTINATION ${package_dir})
@@ -18,11 +28,7 @@ if(PROXCHECK_SOLVERS_ONLY)
   return()
 endif()
 
-install(TARGETS proxcheck_multiprecision proxcheck_oracle proxcheck_properties proxcheck_reports
-                proxcheck_io EXPORT checking)
 install(EXPORT checking NAMESPACE proxcheck:: DESTINATION ${package_dir})
-install(DIRECTORY oracle properties reports cli/io DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/proxcheck
-        FILES_MATCHING PATTERN *.hpp REGEX "/(proofs|templates|current)$" EXCLUDE)
 install(TARGETS proxcheck)
 
 add_custom_command(OUTPUT proxcheck.1 proxcheck.bash DEPENDS proxcheck VERBATIM

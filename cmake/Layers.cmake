@@ -1,13 +1,5 @@
-# Makes the current folder's headers <proxcheck/NAME/...> for the target and for what links to it.
-# Each layer has an include root of its own, so an include that points the wrong way does not compile.
-function(proxcheck_headers target name scope)
-  set(root ${PROJECT_BINARY_DIR}/include/${name})
-  file(MAKE_DIRECTORY ${root}/proxcheck)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/proxcheck/${name} SYMBOLIC)
-  target_include_directories(${target} ${scope} $<BUILD_INTERFACE:${root}>)
-endfunction()
-
 function(proxcheck_compile_options target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # Fused multiply-adds would make the last bits of a run depend on the processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -ffp-contract=off
                          $<$<BOOL:${PROXCHECK_WERROR}>:-Werror>)
@@ -27,13 +19,22 @@ function(proxcheck_precompile target)
   endif()
 endfunction()
 
-# A static library, proxcheck::NAME, of every source file in and below the current folder.
+# A static library, proxcheck_NAME, of every source file in and below the current folder.
 function(proxcheck_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(proxcheck_${name} STATIC ${sources})
-  add_library(proxcheck::${name} ALIAS proxcheck_${name})
-  set_target_properties(proxcheck_${name} PROPERTIES EXPORT_NAME ${name})
+  set_target_properties(proxcheck_${name} PROPERTIES EXPORT_NAME internal_${name})
+  install(TARGETS proxcheck_${name} EXPORT checking)
   proxcheck_compile_options(proxcheck_${name})
   proxcheck_precompile(proxcheck_${name})
   target_link_libraries(proxcheck_${name} ${ARGN})
+endfunction()
+
+# A target that users link, proxcheck::NAME, made of these layers.
+function(proxcheck_public_target name)
+  add_library(proxcheck_public_${name} INTERFACE)
+  add_library(proxcheck::${name} ALIAS proxcheck_public_${name})
+  set_target_properties(proxcheck_public_${name} PROPERTIES EXPORT_NAME ${name})
+  target_link_libraries(proxcheck_public_${name} INTERFACE ${ARGN})
+  install(TARGETS proxcheck_public_${name} EXPORT checking)
 endfunction()

@@ -1,4 +1,3 @@
-proxcheck_layer(oracle PUBLIC proxcheck::multiprecision PRIVATE ${PROXCHECK_ARB} ${PROXCHECK_FLINT})
-proxcheck_headers(proxcheck_oracle oracle PUBLIC)
+proxcheck_layer(oracle PUBLIC proxcheck_multiprecision PRIVATE ${PROXCHECK_ARB} ${PROXCHECK_FLINT})
 # FLINT's headers define macros such as `ulong`, which must not reach other files.
-set_source_files_properties(real.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(arithmetic/real.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,2 +1,1 @@
-proxcheck_layer(properties PUBLIC proxcheck::oracle rapidcheck PRIVATE TBB::tbb)
-proxcheck_headers(proxcheck_properties properties PUBLIC)
+proxcheck_layer(properties PUBLIC proxcheck_oracle rapidcheck PRIVATE TBB::tbb)

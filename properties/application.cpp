@@ -1,9 +1,10 @@
+#include "properties/application.hpp"
+
 #include <fmt/format.h>
 
-#include <proxcheck/oracle/monotonicity.hpp>
-#include <proxcheck/oracle/value_set.hpp>
-#include <proxcheck/properties/application.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "oracle/constants/monotonicity.hpp"
+#include "oracle/constants/value_set.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 namespace {

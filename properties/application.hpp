@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include <proxcheck/properties/guarantee.hpp>
+#include "properties/guarantee.hpp"
 
 namespace proxcheck {
 

@@ -1,7 +1,8 @@
+#include "properties/builtin_problems.hpp"
+
 #include <array>
 
-#include <proxcheck/properties/builtin_problems.hpp>
-#include <proxcheck/properties/paper_saddle.hpp>
+#include "properties/paper_saddle.hpp"
 
 namespace proxcheck {
 namespace {

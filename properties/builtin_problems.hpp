@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include <proxcheck/solvers/multiprecision/instance.hpp>
+#include "src/multiprecision/instance.hpp"
 
 namespace proxcheck {
 

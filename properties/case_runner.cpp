@@ -1,6 +1,7 @@
-#include <proxcheck/oracle/size_limits.hpp>
-#include <proxcheck/properties/case_runner.hpp>
-#include <proxcheck/properties/generators/sweep.hpp>
+#include "properties/case_runner.hpp"
+
+#include "oracle/constants/size_limits.hpp"
+#include "properties/generators/sweep.hpp"
 
 namespace proxcheck {
 namespace {

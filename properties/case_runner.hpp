@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include <proxcheck/properties/claim.hpp>
+#include "properties/claim.hpp"
 
 namespace proxcheck {
 

@@ -1,8 +1,9 @@
+#include "properties/catalogue.hpp"
+
 #include <algorithm>
 #include <array>
 
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/properties/claims/claims.hpp>
+#include "properties/claims/claims.hpp"
 
 namespace proxcheck {
 

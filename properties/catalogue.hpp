@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include <proxcheck/properties/claim.hpp>
+#include "properties/claim.hpp"
 
 namespace proxcheck {
 

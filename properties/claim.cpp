@@ -1,7 +1,8 @@
+#include "properties/claim.hpp"
+
 #include <fmt/format.h>
 
-#include <proxcheck/properties/claim.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include <proxcheck/properties/application.hpp>
-#include <proxcheck/properties/generators/problems.hpp>
+#include "properties/application.hpp"
+#include "properties/generators/problems.hpp"
 
 namespace proxcheck {
 

@@ -1,4 +1,4 @@
-#include <proxcheck/properties/guarantee.hpp>
+#include "properties/guarantee.hpp"
 
 namespace proxcheck {
 

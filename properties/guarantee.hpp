@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include <proxcheck/oracle/analysis.hpp>
-#include <proxcheck/oracle/process.hpp>
+#include "oracle/constants/analysis.hpp"
+#include "oracle/expectation/process.hpp"
 
 namespace proxcheck {
 

@@ -1,5 +1,6 @@
-#include <proxcheck/oracle/faults.hpp>
-#include <proxcheck/properties/mutants.hpp>
+#include "properties/mutants.hpp"
+
+#include "src/methods/faults.hpp"
 
 namespace proxcheck {
 namespace {

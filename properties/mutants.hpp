@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/properties/guarantee.hpp>
+#include "properties/guarantee.hpp"
 
 namespace proxcheck {
 

@@ -1,8 +1,9 @@
+#include "properties/paper_saddle.hpp"
+
 #include <cmath>
 #include <vector>
 
-#include <proxcheck/properties/paper_saddle.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck {
 namespace {

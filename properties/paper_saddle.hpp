@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include <proxcheck/solvers/multiprecision/instance.hpp>
+#include "src/multiprecision/instance.hpp"
 
 namespace proxcheck {
 

@@ -1,3 +1,5 @@
+#include "properties/verify.hpp"
+
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -8,10 +10,9 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
-#include <proxcheck/properties/case_runner.hpp>
-#include <proxcheck/properties/mutants.hpp>
-#include <proxcheck/properties/verify.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "properties/case_runner.hpp"
+#include "properties/mutants.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 namespace {

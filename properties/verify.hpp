@@ -3,8 +3,8 @@
 #include <atomic>
 #include <functional>
 
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/properties/verify_result.hpp>
+#include "properties/catalogue.hpp"
+#include "properties/verify_result.hpp"
 
 namespace proxcheck {
 

@@ -1,10 +1,11 @@
+#include "properties/verify_result.hpp"
+
 #include <algorithm>
 #include <span>
 
 #include <fmt/format.h>
 
-#include <proxcheck/properties/case_runner.hpp>
-#include <proxcheck/properties/verify_result.hpp>
+#include "properties/case_runner.hpp"
 
 namespace proxcheck {
 namespace {

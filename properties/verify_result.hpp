@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/oracle/verdict.hpp>
-#include <proxcheck/solvers/multiprecision/instance.hpp>
+#include "oracle/verdict.hpp"
+#include "src/multiprecision/instance.hpp"
 
 namespace proxcheck {
 

@@ -1,5 +1,4 @@
-proxcheck_layer(reports PUBLIC proxcheck::properties nlohmann_json::nlohmann_json)
-proxcheck_headers(proxcheck_reports reports PUBLIC)
+proxcheck_layer(reports PUBLIC proxcheck_judge proxcheck_queries nlohmann_json::nlohmann_json)
 target_link_libraries(proxcheck_reports PRIVATE ${PROXCHECK_MD4C_HTML})
 
 # The templates are compiled in, so that an installed program needs no checkout.
@@ -18,5 +17,5 @@ foreach(name problem vectors)
   file(READ ${schema} ${name}_schema)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${schema})
 endforeach()
-configure_file(vectors_schemas.hpp.in
-               ${PROJECT_BINARY_DIR}/include/reports/proxcheck/vectors_schemas.hpp @ONLY)
+configure_file(vectors_schemas.hpp.in ${PROJECT_BINARY_DIR}/generated/reports/vectors_schemas.hpp @ONLY)
+target_include_directories(proxcheck_reports PRIVATE ${PROJECT_BINARY_DIR}/generated)

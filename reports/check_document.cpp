@@ -1,10 +1,11 @@
+#include "reports/check_document.hpp"
+
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/check_document.hpp>
-#include <proxcheck/reports/judge_findings.hpp>
-#include <proxcheck/reports/text.hpp>
+#include "reports/judge_findings.hpp"
+#include "reports/text.hpp"
 
 namespace proxcheck {
 namespace check {

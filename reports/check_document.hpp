@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include <proxcheck/oracle/judge/result.hpp>
-#include <proxcheck/reports/document.hpp>
+#include "judge/result.hpp"
+#include "reports/document.hpp"
 
 namespace proxcheck {
 

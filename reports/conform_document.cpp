@@ -1,11 +1,12 @@
+#include "reports/conform_document.hpp"
+
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/conform_document.hpp>
-#include <proxcheck/reports/judge_findings.hpp>
-#include <proxcheck/reports/junit.hpp>
-#include <proxcheck/reports/text.hpp>
+#include "reports/judge_findings.hpp"
+#include "reports/junit.hpp"
+#include "reports/text.hpp"
 
 namespace proxcheck {
 namespace conform {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include <proxcheck/properties/vectors/conformance.hpp>
-#include <proxcheck/reports/document.hpp>
+#include "judge/vectors/conformance.hpp"
+#include "reports/document.hpp"
 
 namespace proxcheck {
 

@@ -1,8 +1,8 @@
+#include "reports/coq_cases.hpp"
+
 #include <map>
 
 #include <fmt/format.h>
-
-#include <proxcheck/reports/coq_cases.hpp>
 
 namespace proxcheck {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include <proxcheck/properties/queries/proof_cases.hpp>
+#include "queries/proof_cases.hpp"
 
 namespace proxcheck {
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include <proxcheck/oracle/verdict.hpp>
-#include <proxcheck/reports/json.hpp>
+#include "oracle/verdict.hpp"
+#include "reports/json.hpp"
 
 namespace proxcheck {
 

@@ -1,3 +1,5 @@
+#include "reports/files.hpp"
+
 #include <cerrno>
 #include <fstream>
 #include <string>
@@ -5,8 +7,7 @@
 
 #include <unistd.h>
 
-#include <proxcheck/reports/files.hpp>
-#include <proxcheck/solvers/error.hpp>
+#include "src/error.hpp"
 
 namespace proxcheck {
 namespace {

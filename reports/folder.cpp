@@ -1,3 +1,5 @@
+#include "reports/folder.hpp"
+
 #include <fstream>
 #include <set>
 #include <utility>
@@ -5,9 +7,8 @@
 
 #include <unistd.h>
 
-#include <proxcheck/reports/files.hpp>
-#include <proxcheck/reports/folder.hpp>
-#include <proxcheck/solvers/error.hpp>
+#include "reports/files.hpp"
+#include "src/error.hpp"
 
 namespace proxcheck {
 namespace {

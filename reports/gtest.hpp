@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include <proxcheck/properties/verify.hpp>
-#include <proxcheck/reports/verify_document.hpp>
+#include "properties/verify.hpp"
+#include "reports/verify_document.hpp"
 
 namespace proxcheck {
 

@@ -1,6 +1,7 @@
-#include <proxcheck/properties/verify.hpp>
-#include <proxcheck/reports/json.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "reports/json.hpp"
+
+#include "properties/verify.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include <proxcheck/oracle/enclosure.hpp>
-#include <proxcheck/solvers/multiprecision/instance.hpp>
+#include "oracle/arithmetic/enclosure.hpp"
+#include "src/multiprecision/instance.hpp"
 
 namespace proxcheck {
 

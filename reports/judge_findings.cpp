@@ -1,10 +1,10 @@
+#include "reports/judge_findings.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <span>
 
 #include <fmt/format.h>
-
-#include <proxcheck/reports/judge_findings.hpp>
 
 namespace proxcheck {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include <proxcheck/oracle/judge/result.hpp>
-#include <proxcheck/reports/json.hpp>
+#include "judge/result.hpp"
+#include "reports/json.hpp"
 
 // What `check` and `conform` both show of the trace judge's findings.
 namespace proxcheck {

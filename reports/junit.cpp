@@ -1,9 +1,10 @@
+#include "reports/junit.hpp"
+
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/junit.hpp>
-#include <proxcheck/solvers/message_text.hpp>
+#include "src/message_text.hpp"
 
 namespace proxcheck {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include <proxcheck/oracle/verdict.hpp>
+#include "oracle/verdict.hpp"
 
 namespace proxcheck {
 

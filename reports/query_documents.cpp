@@ -1,7 +1,8 @@
+#include "reports/query_documents.hpp"
+
 #include <fmt/format.h>
 
-#include <proxcheck/reports/query_documents.hpp>
-#include <proxcheck/reports/text.hpp>
+#include "reports/text.hpp"
 
 namespace proxcheck {
 namespace {

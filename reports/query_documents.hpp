@@ -1,9 +1,9 @@
 #pragma once
 
-#include <proxcheck/properties/queries/analyze.hpp>
-#include <proxcheck/properties/queries/certify.hpp>
-#include <proxcheck/properties/queries/expect.hpp>
-#include <proxcheck/reports/document.hpp>
+#include "queries/analyze.hpp"
+#include "queries/certify.hpp"
+#include "queries/expect.hpp"
+#include "reports/document.hpp"
 
 namespace proxcheck {
 

@@ -1,10 +1,11 @@
+#include "reports/report.hpp"
+
 #include <algorithm>
 #include <array>
 
-#include <proxcheck/reports/pages/page.hpp>
-#include <proxcheck/reports/pages/templates.hpp>
-#include <proxcheck/reports/report.hpp>
-#include <proxcheck/reports/text.hpp>
+#include "reports/pages/page.hpp"
+#include "reports/pages/templates.hpp"
+#include "reports/text.hpp"
 
 namespace proxcheck {
 namespace {

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/properties/queries/illustrations.hpp>
-#include <proxcheck/reports/document.hpp>
-#include <proxcheck/reports/folder.hpp>
+#include "queries/illustrations.hpp"
+#include "reports/document.hpp"
+#include "reports/folder.hpp"
 
 namespace proxcheck {
 

@@ -1,11 +1,12 @@
+#include "reports/reproduce_document.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/reproduce_document.hpp>
-#include <proxcheck/reports/text.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "reports/text.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 namespace {

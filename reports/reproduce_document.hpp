@@ -1,7 +1,7 @@
 #pragma once
 
-#include <proxcheck/properties/experiments/result.hpp>
-#include <proxcheck/reports/document.hpp>
+#include "queries/experiments/result.hpp"
+#include "reports/document.hpp"
 
 namespace proxcheck {
 

@@ -1,10 +1,11 @@
+#include "reports/text.hpp"
+
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/text.hpp>
-#include <proxcheck/solvers/message_text.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "src/message_text.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 

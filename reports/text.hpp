@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include <proxcheck/oracle/enclosure.hpp>
+#include "oracle/arithmetic/enclosure.hpp"
 
 namespace proxcheck {
 

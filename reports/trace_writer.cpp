@@ -1,7 +1,8 @@
+#include "reports/trace_writer.hpp"
+
 #include <fmt/format.h>
 
-#include <proxcheck/reports/trace_writer.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 

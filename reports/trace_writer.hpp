@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/reports/json.hpp>
+#include "reports/json.hpp"
 
 namespace proxcheck {
 

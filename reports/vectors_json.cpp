@@ -1,14 +1,15 @@
+#include "reports/vectors_json.hpp"
+
 #include <algorithm>
 #include <map>
 #include <stdexcept>
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/text.hpp>
-#include <proxcheck/reports/vectors_json.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
-#include <proxcheck/vectors_schemas.hpp>
+#include "reports/text.hpp"
+#include "reports/vectors_schemas.hpp"
+#include "src/multiprecision/number_text.hpp"
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck {
 namespace {

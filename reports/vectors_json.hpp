@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/properties/vectors/reference_vector.hpp>
-#include <proxcheck/reports/document.hpp>
+#include "judge/vectors/reference_vector.hpp"
+#include "reports/document.hpp"
 
 namespace proxcheck {
 

@@ -1,10 +1,11 @@
+#include "reports/verify_document.hpp"
+
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/junit.hpp>
-#include <proxcheck/reports/text.hpp>
-#include <proxcheck/reports/verify_document.hpp>
+#include "reports/junit.hpp"
+#include "reports/text.hpp"
 
 namespace proxcheck {
 namespace {

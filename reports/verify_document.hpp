@@ -1,7 +1,7 @@
 #pragma once
 
-#include <proxcheck/properties/verify_result.hpp>
-#include <proxcheck/reports/document.hpp>
+#include "properties/verify_result.hpp"
+#include "reports/document.hpp"
 
 namespace proxcheck {
 

@@ -1,7 +1,7 @@
 # In float and double the solvers are headers that need only Eigen.
 add_library(proxcheck_solvers INTERFACE)
 add_library(proxcheck::solvers ALIAS proxcheck_solvers)
-proxcheck_headers(proxcheck_solvers solvers INTERFACE)
+target_include_directories(proxcheck_solvers INTERFACE $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 target_compile_features(proxcheck_solvers INTERFACE cxx_std_20)
 target_link_libraries(proxcheck_solvers INTERFACE Eigen3::Eigen)
 
@@ -18,5 +18,5 @@ if(PROXCHECK_HAS_QUADMATH)
 endif()
 
 # The many-path kernel is far slower without the optimiser, so every build has it on.
-set_source_files_properties(many_paths.cpp PROPERTIES COMPILE_OPTIONS -O2
+set_source_files_properties(paths/many_paths.cpp PROPERTIES COMPILE_OPTIONS -O2
                             SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

@@ -7,7 +7,7 @@
 
 #include <Eigen/Core>
 
-#include <proxcheck/solvers/scalar.hpp>
+#include "src/scalar.hpp"
 
 namespace proxcheck {
 

@@ -5,7 +5,7 @@ file(CONFIGURE OUTPUT empty.cpp CONTENT "")
 add_library(test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
 proxcheck_compile_options(test_headers)
 target_compile_options(test_headers PRIVATE -O0)
-target_link_libraries(test_headers PRIVATE GTest::gmock proxcheck::multiprecision)
+target_link_libraries(test_headers PRIVATE GTest::gmock proxcheck_multiprecision)
 target_precompile_headers(test_headers PRIVATE <gmock/gmock.h> <Eigen/Core>
                           <boost/multiprecision/eigen.hpp> <boost/multiprecision/gmp.hpp>)
 
@@ -19,7 +19,6 @@ function(proxcheck_tests folder label)
   # The tests' own code is not worth the optimiser's time.
   target_compile_options(${folder}_tests PRIVATE -O0)
   target_precompile_headers(${folder}_tests REUSE_FROM test_headers)
-  target_include_directories(${folder}_tests PRIVATE .)
   target_link_libraries(${folder}_tests PRIVATE GTest::gmock_main ${ARGN})
   if(label STREQUAL unit)
     add_dependencies(unit_tests ${folder}_tests)
@@ -28,24 +27,25 @@ function(proxcheck_tests folder label)
                        WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
-proxcheck_tests(io unit proxcheck::io)
+proxcheck_tests(io unit proxcheck_io)
 target_sources(io_tests PRIVATE fuzz/targets.cpp)
 
-proxcheck_tests(fast unit proxcheck::properties)
+proxcheck_tests(fast unit proxcheck_queries)
 # So that allocation_test.cpp can count allocations, under the sanitizers too.
 target_link_options(fast_tests PRIVATE LINKER:--wrap=malloc,--wrap=_Znwm)
 
-proxcheck_tests(src unit proxcheck::multiprecision)
-proxcheck_tests(oracle unit proxcheck::oracle)
-proxcheck_tests(properties property proxcheck::reports)
-proxcheck_tests(judge property proxcheck::reports proxcheck::io)
+proxcheck_tests(src unit proxcheck_multiprecision)
+proxcheck_tests(oracle unit proxcheck_oracle)
+proxcheck_tests(properties property proxcheck_reports)
+proxcheck_tests(judge property proxcheck_reports proxcheck_io)
 
 # These are built by projects of their own. They are listed here so that clang-tidy reads them.
 file(GLOB examples CONFIGURE_DEPENDS ../examples/library/*.cpp)
 add_library(linted_only OBJECT EXCLUDE_FROM_ALL ${examples} fuzz/entry.cpp)
 set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF)
 target_compile_definitions(linted_only PRIVATE PROXCHECK_FUZZ_TARGET=number)
-target_link_libraries(linted_only PRIVATE proxcheck::reports proxcheck::io GTest::gtest)
+target_include_directories(linted_only PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(linted_only PRIVATE proxcheck::proxcheck GTest::gtest)
 
 # Debian's packages are seen by its own interpreter only. It is looked up when the tests run, since
 # it may be installed after the first build.

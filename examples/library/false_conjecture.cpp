@@ -3,8 +3,7 @@
 // shrunk witness.
 #include <iostream>
 
-#include <proxcheck/properties/verify.hpp>
-#include <proxcheck/reports/json.hpp>
+#include <proxcheck/theorems.hpp>
 
 namespace pc = proxcheck;
 

@@ -4,8 +4,8 @@
 // Since x* = J_i(x* + γa*_i), Lemma 1 gives ‖J_i x − x*‖² ≤ ‖x − x* − γa*_i‖²/(1+γμ)², whose mean
 // is (D + γ²σ*²)/(1+γμ)². The square of an average is at most the average of the squares, so
 // E D⁺ ≤ (D + γ²σ*²)/(1+γμ)² here too.
-#include <proxcheck/reports/gtest.hpp>
-#include <proxcheck/solvers/sppm.hpp>
+#include <proxcheck/gtest.hpp>
+#include <proxcheck/solvers.hpp>
 
 namespace pc = proxcheck;
 

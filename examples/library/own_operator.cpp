@@ -2,10 +2,7 @@
 // The term x·|x| is monotone and is zero at x* = 0, so μ and σ* are those of `builtin:tight`.
 #include <iostream>
 
-#include <proxcheck/properties/builtin_problems.hpp>
-#include <proxcheck/properties/verify.hpp>
-#include <proxcheck/reports/report.hpp>
-#include <proxcheck/reports/verify_document.hpp>
+#include <proxcheck/theorems.hpp>
 
 namespace pc = proxcheck;
 

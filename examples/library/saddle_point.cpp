@@ -1,9 +1,7 @@
 // min over y, max over z of the mean of y²/2 + qyz − z²/2 + by − cz, for two choices of (q, b, c).
 #include <iostream>
 
-#include <proxcheck/solvers/finite_sum.hpp>
-#include <proxcheck/solvers/point_saga.hpp>
-#include <proxcheck/solvers/sampler.hpp>
+#include <proxcheck/solvers.hpp>
 
 int main() try {
   using Matrix = Eigen::MatrixXd;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <proxcheck/oracle/expectation.hpp>
-#include <proxcheck/properties/catalogue.hpp>
+#include "oracle/expectation/expectation.hpp"
+#include "properties/catalogue.hpp"
 
 namespace proxcheck {
 

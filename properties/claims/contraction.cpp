@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include <proxcheck/oracle/certificate.hpp>
-#include <proxcheck/oracle/linear_dynamics.hpp>
-#include <proxcheck/properties/claims/claims.hpp>
+#include "oracle/certificates/certificate.hpp"
+#include "oracle/expectation/linear_dynamics.hpp"
+#include "properties/claims/claims.hpp"
 
 namespace proxcheck {
 namespace {

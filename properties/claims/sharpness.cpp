@@ -1,6 +1,6 @@
-#include <algorithm>
+#include "properties/claims/sharpness.hpp"
 
-#include <proxcheck/properties/claims/sharpness.hpp>
+#include <algorithm>
 
 namespace proxcheck {
 namespace {

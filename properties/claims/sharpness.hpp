@@ -1,6 +1,6 @@
 #pragma once
 
-#include <proxcheck/properties/claim.hpp>
+#include "properties/claim.hpp"
 
 namespace proxcheck {
 

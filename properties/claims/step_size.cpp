@@ -1,4 +1,4 @@
-#include <proxcheck/properties/claims/claims.hpp>
+#include "properties/claims/claims.hpp"
 
 namespace proxcheck {
 namespace {

@@ -1,9 +1,9 @@
+#include "properties/generators/dice.hpp"
+
 #include <algorithm>
 #include <vector>
 
 #include <rapidcheck.h>
-
-#include <proxcheck/properties/generators/dice.hpp>
 
 namespace proxcheck {
 namespace {

@@ -7,7 +7,7 @@
 
 #include <rapidcheck/Gen.h>
 
-#include <proxcheck/solvers/multiprecision/instance.hpp>
+#include "src/multiprecision/instance.hpp"
 
 namespace proxcheck {
 

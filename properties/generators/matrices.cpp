@@ -1,6 +1,6 @@
-#include <functional>
+#include "properties/generators/matrices.hpp"
 
-#include <proxcheck/properties/generators/matrices.hpp>
+#include <functional>
 
 namespace proxcheck {
 namespace {

@@ -1,8 +1,9 @@
+#include "properties/generators/problems.hpp"
+
 #include <numeric>
 
-#include <proxcheck/properties/generators/matrices.hpp>
-#include <proxcheck/properties/generators/problems.hpp>
-#include <proxcheck/properties/generators/terms.hpp>
+#include "properties/generators/matrices.hpp"
+#include "properties/generators/terms.hpp"
 
 namespace proxcheck {
 namespace {

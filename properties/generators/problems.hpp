@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/properties/generators/dice.hpp>
+#include "properties/generators/dice.hpp"
 
 namespace proxcheck {
 

@@ -1,6 +1,7 @@
-#include <proxcheck/oracle/value_set.hpp>
-#include <proxcheck/properties/application.hpp>
-#include <proxcheck/properties/generators/sweep.hpp>
+#include "properties/generators/sweep.hpp"
+
+#include "oracle/constants/value_set.hpp"
+#include "properties/application.hpp"
 
 namespace proxcheck {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <proxcheck/properties/generators/problems.hpp>
-#include <proxcheck/properties/guarantee.hpp>
+#include "properties/generators/problems.hpp"
+#include "properties/guarantee.hpp"
 
 namespace proxcheck {
 

@@ -1,4 +1,4 @@
-#include <proxcheck/properties/generators/terms.hpp>
+#include "properties/generators/terms.hpp"
 
 namespace proxcheck {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <proxcheck/properties/generators/problems.hpp>
+#include "properties/generators/problems.hpp"
 
 namespace proxcheck {
 

@@ -1,11 +1,11 @@
 #include <set>
 
-#include <proxcheck/oracle/linear_dynamics.hpp>
-#include <proxcheck/oracle/monotonicity.hpp>
-#include <proxcheck/oracle/value_set.hpp>
-#include <proxcheck/properties/builtin_problems.hpp>
-#include <proxcheck/properties/claims/claims.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "oracle/constants/monotonicity.hpp"
+#include "oracle/constants/value_set.hpp"
+#include "oracle/expectation/linear_dynamics.hpp"
+#include "properties/builtin_problems.hpp"
+#include "properties/claims/claims.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 // Statements that are false as the paper prints them. Each check computes the refutation from its
 // witness, and is `violated` only if that computation goes through.

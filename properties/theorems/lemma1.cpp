@@ -1,5 +1,5 @@
-#include <proxcheck/oracle/monotonicity.hpp>
-#include <proxcheck/properties/claims/claims.hpp>
+#include "oracle/constants/monotonicity.hpp"
+#include "properties/claims/claims.hpp"
 
 namespace proxcheck {
 namespace {

@@ -1,7 +1,7 @@
 #include <limits>
 
-#include <proxcheck/properties/claims/claims.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "properties/claims/claims.hpp"
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck {
 namespace {

@@ -1,5 +1,5 @@
-#include <proxcheck/oracle/value_set.hpp>
-#include <proxcheck/properties/claims/claims.hpp>
+#include "oracle/constants/value_set.hpp"
+#include "properties/claims/claims.hpp"
 
 namespace proxcheck {
 namespace {

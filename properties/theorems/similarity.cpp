@@ -1,6 +1,6 @@
-#include <proxcheck/oracle/monotonicity.hpp>
-#include <proxcheck/properties/builtin_problems.hpp>
-#include <proxcheck/properties/claims/claims.hpp>
+#include "oracle/constants/monotonicity.hpp"
+#include "properties/builtin_problems.hpp"
+#include "properties/claims/claims.hpp"
 
 namespace proxcheck {
 namespace {

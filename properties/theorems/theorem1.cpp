@@ -1,8 +1,8 @@
-#include <proxcheck/oracle/value_set.hpp>
-#include <proxcheck/properties/claims/claims.hpp>
-#include <proxcheck/properties/claims/sharpness.hpp>
-#include <proxcheck/solvers/gaussian_family.hpp>
-#include <proxcheck/solvers/sppm.hpp>
+#include "oracle/constants/value_set.hpp"
+#include "properties/claims/claims.hpp"
+#include "properties/claims/sharpness.hpp"
+#include "src/methods/sppm.hpp"
+#include "src/operators/gaussian_family.hpp"
 
 namespace proxcheck {
 namespace {

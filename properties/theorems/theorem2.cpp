@@ -1,6 +1,6 @@
-#include <proxcheck/properties/claims/claims.hpp>
-#include <proxcheck/properties/claims/sharpness.hpp>
-#include <proxcheck/solvers/sppm_oc.hpp>
+#include "properties/claims/claims.hpp"
+#include "properties/claims/sharpness.hpp"
+#include "src/methods/sppm_oc.hpp"
 
 namespace proxcheck {
 namespace {

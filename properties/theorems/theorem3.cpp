@@ -1,6 +1,6 @@
-#include <proxcheck/properties/claims/claims.hpp>
-#include <proxcheck/properties/claims/sharpness.hpp>
-#include <proxcheck/solvers/l_svrp.hpp>
+#include "properties/claims/claims.hpp"
+#include "properties/claims/sharpness.hpp"
+#include "src/methods/l_svrp.hpp"
 
 namespace proxcheck {
 namespace {

@@ -1,6 +1,6 @@
-#include <proxcheck/properties/claims/claims.hpp>
-#include <proxcheck/properties/claims/sharpness.hpp>
-#include <proxcheck/solvers/point_saga.hpp>
+#include "properties/claims/claims.hpp"
+#include "properties/claims/sharpness.hpp"
+#include "src/methods/point_saga.hpp"
 
 namespace proxcheck {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/pages/page.hpp>
+#include "reports/pages/page.hpp"
 
 namespace proxcheck {
 namespace {

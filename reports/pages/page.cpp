@@ -1,9 +1,10 @@
+#include "reports/pages/page.hpp"
+
 #include <cmath>
 #include <limits>
 
-#include <proxcheck/reports/pages/page.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "src/multiprecision/number_text.hpp"
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck {
 namespace {

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/properties/queries/illustrations.hpp>
-#include <proxcheck/reports/folder.hpp>
-#include <proxcheck/reports/json.hpp>
-#include <proxcheck/reports/plots/plot.hpp>
+#include "queries/illustrations.hpp"
+#include "reports/folder.hpp"
+#include "reports/json.hpp"
+#include "reports/plots/plot.hpp"
 
 namespace proxcheck {
 

@@ -1,6 +1,6 @@
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/reports/pages/templates.hpp>
-#include <proxcheck/reports/pages/theorem_plots.hpp>
+#include "properties/catalogue.hpp"
+#include "reports/pages/templates.hpp"
+#include "reports/pages/theorem_plots.hpp"
 
 namespace proxcheck {
 namespace {

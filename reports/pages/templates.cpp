@@ -1,3 +1,5 @@
+#include "reports/pages/templates.hpp"
+
 #include <algorithm>
 #include <cctype>
 #include <sstream>
@@ -7,10 +9,9 @@
 #include <kainjow/mustache.hpp>
 #include <md4c-html.h>
 
-#include <proxcheck/reports/pages/templates.hpp>
-#include <proxcheck/reports/text.hpp>
-#include <proxcheck/solvers/message_text.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "reports/text.hpp"
+#include "src/message_text.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 namespace {

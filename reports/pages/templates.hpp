@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include <proxcheck/reports/json.hpp>
+#include "reports/json.hpp"
 
 namespace proxcheck {
 

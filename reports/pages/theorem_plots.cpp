@@ -1,7 +1,8 @@
+#include "reports/pages/theorem_plots.hpp"
+
 #include <algorithm>
 
-#include <proxcheck/reports/pages/theorem_plots.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck {
 

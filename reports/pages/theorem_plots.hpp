@@ -1,6 +1,6 @@
 #pragma once
 
-#include <proxcheck/reports/pages/page.hpp>
+#include "reports/pages/page.hpp"
 
 namespace proxcheck {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include <proxcheck/reports/pages/templates.hpp>
-#include <proxcheck/reports/pages/theorem_plots.hpp>
-#include <proxcheck/reports/query_documents.hpp>
+#include "reports/pages/templates.hpp"
+#include "reports/pages/theorem_plots.hpp"
+#include "reports/query_documents.hpp"
 
 namespace proxcheck {
 namespace {

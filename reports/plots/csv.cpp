@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include <proxcheck/reports/plots/plot.hpp>
-#include <proxcheck/solvers/message_text.hpp>
+#include "reports/plots/plot.hpp"
+#include "src/message_text.hpp"
 
 namespace proxcheck {
 namespace {

@@ -1,3 +1,5 @@
+#include "reports/plots/gnuplot.hpp"
+
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -8,9 +10,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <proxcheck/reports/plots/gnuplot.hpp>
-#include <proxcheck/solvers/error.hpp>
-#include <proxcheck/solvers/message_text.hpp>
+#include "src/error.hpp"
+#include "src/message_text.hpp"
 
 namespace proxcheck {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
-#include <proxcheck/reports/junit.hpp>
-#include <proxcheck/reports/plots/gnuplot.hpp>
-#include <proxcheck/reports/plots/plot.hpp>
-#include <proxcheck/solvers/error.hpp>
+#include "reports/junit.hpp"
+#include "reports/plots/gnuplot.hpp"
+#include "reports/plots/plot.hpp"
+#include "src/error.hpp"
 
 namespace proxcheck {
 namespace {

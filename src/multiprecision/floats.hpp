@@ -8,7 +8,7 @@
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #endif
 
-#include <proxcheck/solvers/linear_algebra.hpp>
+#include "src/linear_algebra.hpp"
 
 namespace proxcheck {
 

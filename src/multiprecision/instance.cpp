@@ -1,5 +1,6 @@
-#include <proxcheck/solvers/multiprecision/instance.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "src/multiprecision/instance.hpp"
+
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck {
 namespace {

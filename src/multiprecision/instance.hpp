@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/solvers/finite_sum.hpp>
-#include <proxcheck/solvers/method.hpp>
-#include <proxcheck/solvers/multiprecision/rational.hpp>
-#include <proxcheck/solvers/sampler.hpp>
+#include "src/methods/method.hpp"
+#include "src/methods/sampler.hpp"
+#include "src/multiprecision/rational.hpp"
+#include "src/operators/finite_sum.hpp"
 
 namespace proxcheck {
 

@@ -1,8 +1,9 @@
+#include "src/multiprecision/number_text.hpp"
+
 #include <algorithm>
 #include <cctype>
 
-#include <proxcheck/solvers/message_text.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "src/message_text.hpp"
 
 namespace proxcheck {
 namespace {

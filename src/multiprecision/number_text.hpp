@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include <proxcheck/solvers/multiprecision/rational.hpp>
+#include "src/multiprecision/rational.hpp"
 
 namespace proxcheck {
 

@@ -1,6 +1,6 @@
-#include <vector>
+#include "src/multiprecision/rational.hpp"
 
-#include <proxcheck/solvers/multiprecision/rational.hpp>
+#include <vector>
 
 namespace proxcheck {
 

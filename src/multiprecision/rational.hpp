@@ -3,8 +3,8 @@
 #include <boost/multiprecision/eigen.hpp>
 #include <boost/multiprecision/gmp.hpp>
 
-#include <proxcheck/solvers/error.hpp>
-#include <proxcheck/solvers/linear_algebra.hpp>
+#include "src/error.hpp"
+#include "src/linear_algebra.hpp"
 
 namespace proxcheck {
 

@@ -1,6 +1,6 @@
-#include <algorithm>
+#include "src/multiprecision/rounding.hpp"
 
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include <algorithm>
 
 namespace proxcheck {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-#include <proxcheck/solvers/multiprecision/rational.hpp>
+#include "src/multiprecision/rational.hpp"
 
 namespace proxcheck {
 

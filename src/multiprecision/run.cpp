@@ -1,5 +1,6 @@
-#include <proxcheck/solvers/multiprecision/floats.hpp>
-#include <proxcheck/solvers/multiprecision/run.hpp>
+#include "src/multiprecision/run.hpp"
+
+#include "src/multiprecision/floats.hpp"
 
 namespace proxcheck {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include <proxcheck/solvers/multiprecision/instance.hpp>
+#include "src/multiprecision/instance.hpp"
 
 namespace proxcheck {
 

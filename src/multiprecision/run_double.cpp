@@ -1,4 +1,4 @@
-#include <proxcheck/solvers/multiprecision/run_in_scalar.hpp>
+#include "src/multiprecision/run_in_scalar.hpp"
 
 namespace proxcheck {
 

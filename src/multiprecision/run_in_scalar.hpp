@@ -4,10 +4,10 @@
 #include <charconv>
 #include <limits>
 
-#include <proxcheck/solvers/methods.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
-#include <proxcheck/solvers/multiprecision/run.hpp>
+#include "src/methods/methods.hpp"
+#include "src/multiprecision/number_text.hpp"
+#include "src/multiprecision/rounding.hpp"
+#include "src/multiprecision/run.hpp"
 
 namespace proxcheck {
 

@@ -1,5 +1,5 @@
-#include <proxcheck/solvers/multiprecision/floats.hpp>
-#include <proxcheck/solvers/multiprecision/run_in_scalar.hpp>
+#include "src/multiprecision/floats.hpp"
+#include "src/multiprecision/run_in_scalar.hpp"
 
 namespace proxcheck {
 

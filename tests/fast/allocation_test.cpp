@@ -1,8 +1,7 @@
 #include <gmock/gmock.h>
 
-#include <proxcheck/solvers/multiprecision/run.hpp>
-
-#include "fast/support.hpp"
+#include "src/multiprecision/run.hpp"
+#include "tests/fast/support.hpp"
 
 // The linker sends the program's own calls of malloc and operator new here (see CMakeLists.txt).
 namespace {

@@ -1,11 +1,10 @@
 #include <gmock/gmock.h>
 #include <rapidcheck.h>
 
-#include <proxcheck/oracle/certificate.hpp>
-#include <proxcheck/properties/case_runner.hpp>
-#include <proxcheck/properties/catalogue.hpp>
-
-#include "fast/support.hpp"
+#include "oracle/certificates/certificate.hpp"
+#include "properties/case_runner.hpp"
+#include "properties/catalogue.hpp"
+#include "tests/fast/support.hpp"
 
 namespace proxcheck::fast_tests {
 namespace {

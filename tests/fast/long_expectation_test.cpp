@@ -1,11 +1,10 @@
 #include <gmock/gmock.h>
 
-#include <proxcheck/oracle/ball_kernels.hpp>
-#include <proxcheck/oracle/enclosed_resolvent.hpp>
-#include <proxcheck/oracle/expectation.hpp>
-#include <proxcheck/solvers/methods.hpp>
-
-#include "fast/support.hpp"
+#include "oracle/arithmetic/ball_kernels.hpp"
+#include "oracle/constants/enclosed_resolvent.hpp"
+#include "oracle/expectation/expectation.hpp"
+#include "src/methods/methods.hpp"
+#include "tests/fast/support.hpp"
 
 namespace proxcheck::fast_tests {
 namespace {

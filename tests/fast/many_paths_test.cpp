@@ -1,7 +1,8 @@
+#include "src/paths/many_paths.hpp"
+
 #include <gmock/gmock.h>
 
-#include <proxcheck/solvers/many_paths.hpp>
-#include <proxcheck/solvers/methods.hpp>
+#include "src/methods/methods.hpp"
 
 namespace proxcheck {
 namespace {

@@ -1,9 +1,9 @@
+#include "oracle/runs/proven_run.hpp"
+
 #include <gmock/gmock.h>
 
-#include <proxcheck/oracle/proven_run.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
-
-#include "fast/support.hpp"
+#include "src/multiprecision/number_text.hpp"
+#include "tests/fast/support.hpp"
 
 namespace proxcheck::fast_tests {
 namespace {

@@ -1,7 +1,8 @@
+#include "queries/run_limits.hpp"
+
 #include <gmock/gmock.h>
 
-#include <proxcheck/properties/queries/run_limits.hpp>
-#include <proxcheck/solvers/methods.hpp>
+#include "src/methods/methods.hpp"
 
 namespace proxcheck::fast_tests {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include <proxcheck/solvers/multiprecision/instance.hpp>
+#include "src/multiprecision/instance.hpp"
 
 namespace proxcheck::fast_tests {
 

@@ -6,21 +6,18 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/proxcheck)
-file(CREATE_LINK ${root}/src ${PROJECT_BINARY_DIR}/include/proxcheck/solvers SYMBOLIC)
-file(CREATE_LINK ${root}/cli/io ${PROJECT_BINARY_DIR}/include/proxcheck/io SYMBOLIC)
 
 set(CMAKE_CXX_STANDARD 20)
 add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
                     -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/cli/io/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/io/*.cpp)
 foreach(name instance number_text rational rounding)
   list(APPEND sources ${root}/src/multiprecision/${name}.cpp)
 endforeach()
 add_library(readers STATIC targets.cpp ${sources})
-target_include_directories(readers PRIVATE ${PROJECT_BINARY_DIR}/include)
+target_include_directories(readers PUBLIC ${root})
 target_link_libraries(readers PRIVATE Eigen3::Eigen fmt::fmt gmp)
 target_precompile_headers(readers PRIVATE <boost/multiprecision/eigen.hpp>
                           <boost/multiprecision/gmp.hpp>)

@@ -1,15 +1,15 @@
-#include "targets.hpp"
+#include "tests/fuzz/targets.hpp"
 
 #include <bit>
 #include <stdexcept>
 
-#include <proxcheck/io/problem/data_set.hpp>
-#include <proxcheck/io/text/number_cell.hpp>
-#include <proxcheck/io/trace/npy_header.hpp>
-#include <proxcheck/io/trace_reader.hpp>
-#include <proxcheck/solvers/message_text.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
+#include "io/problem/data_set.hpp"
+#include "io/text/number_cell.hpp"
+#include "io/trace/npy_header.hpp"
+#include "io/trace_reader.hpp"
+#include "src/message_text.hpp"
+#include "src/multiprecision/number_text.hpp"
+#include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck::fuzz {
 namespace {

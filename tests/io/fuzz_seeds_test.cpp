@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "fuzz/targets.hpp"
-#include "support.hpp"
+#include "tests/fuzz/targets.hpp"
+#include "tests/io/support.hpp"
 
 namespace proxcheck::io_test {
 namespace {

@@ -5,7 +5,7 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
-#include "support.hpp"
+#include "tests/io/support.hpp"
 
 namespace proxcheck::io_test {
 namespace {

@@ -1,12 +1,12 @@
+#include "io/limits.hpp"
+
 #include <fstream>
 
 #include <gmock/gmock.h>
 #include <sys/resource.h>
 
-#include <proxcheck/io/limits.hpp>
-#include <proxcheck/io/problem/memory_budget.hpp>
-
-#include "support.hpp"
+#include "io/problem/memory_budget.hpp"
+#include "tests/io/support.hpp"
 
 namespace proxcheck::io_test {
 namespace {

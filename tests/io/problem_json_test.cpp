@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "support.hpp"
+#include "tests/io/support.hpp"
 
 namespace proxcheck::io_test {
 namespace {

@@ -5,9 +5,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
-
-#include "support.hpp"
+#include "src/multiprecision/number_text.hpp"
+#include "tests/io/support.hpp"
 
 // Random contents, written in random styles, must be read back. A failure prints the file.
 namespace proxcheck::io_test {

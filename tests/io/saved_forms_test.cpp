@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "support.hpp"
+#include "tests/io/support.hpp"
 
 // The ways in which a file may be saved. Each must give the clean file's result.
 namespace proxcheck::io_test {

@@ -1,4 +1,4 @@
-#include "support.hpp"
+#include "tests/io/support.hpp"
 
 #include <fstream>
 #include <sstream>

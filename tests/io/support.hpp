@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/io/problem_reader.hpp>
-#include <proxcheck/io/trace_reader.hpp>
+#include "io/problem_reader.hpp"
+#include "io/trace_reader.hpp"
 
 namespace proxcheck::io_test {
 

@@ -2,9 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include <proxcheck/io/text/number_cell.hpp>
-
-#include "support.hpp"
+#include "io/text/number_cell.hpp"
+#include "tests/io/support.hpp"
 
 namespace proxcheck::io_test {
 namespace {

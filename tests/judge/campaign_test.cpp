@@ -5,12 +5,11 @@
 
 #include <gtest/gtest.h>
 
-#include <proxcheck/properties/case_runner.hpp>
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/reports/check_document.hpp>
-
-#include "logs.hpp"
-#include "support/problems.hpp"
+#include "properties/case_runner.hpp"
+#include "properties/catalogue.hpp"
+#include "reports/check_document.hpp"
+#include "tests/judge/logs.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 namespace {

@@ -1,13 +1,13 @@
-#include "logs.hpp"
+#include "tests/judge/logs.hpp"
 
 #include <cstdlib>
 
 #include <fmt/format.h>
 
-#include <proxcheck/io/trace_reader.hpp>
-#include <proxcheck/solvers/methods.hpp>
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
-#include <proxcheck/solvers/multiprecision/run.hpp>
+#include "io/trace_reader.hpp"
+#include "src/methods/methods.hpp"
+#include "src/multiprecision/rounding.hpp"
+#include "src/multiprecision/run.hpp"
 
 namespace proxcheck::test {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include <proxcheck/oracle/judge/judge.hpp>
+#include "judge/judge.hpp"
 
 // Runs of the shipped solvers, written out and read back as a user's log would be.
 namespace proxcheck::test {

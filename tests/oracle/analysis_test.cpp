@@ -1,10 +1,10 @@
+#include "oracle/constants/analysis.hpp"
+
 #include <gtest/gtest.h>
 
-#include <proxcheck/oracle/analysis.hpp>
-#include <proxcheck/oracle/enclosed_resolvent.hpp>
-#include <proxcheck/oracle/value_set.hpp>
-
-#include "support/problems.hpp"
+#include "oracle/constants/enclosed_resolvent.hpp"
+#include "oracle/constants/value_set.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 namespace {

@@ -1,13 +1,13 @@
+#include "oracle/certificates/certificate.hpp"
+
 #include <gtest/gtest.h>
 
-#include <proxcheck/oracle/certificate.hpp>
-#include <proxcheck/oracle/enclosed_resolvent.hpp>
-#include <proxcheck/oracle/expectation.hpp>
-#include <proxcheck/oracle/linear_dynamics.hpp>
-#include <proxcheck/oracle/mean_square_rate.hpp>
-#include <proxcheck/solvers/methods.hpp>
-
-#include "support/problems.hpp"
+#include "oracle/certificates/mean_square_rate.hpp"
+#include "oracle/constants/enclosed_resolvent.hpp"
+#include "oracle/expectation/expectation.hpp"
+#include "oracle/expectation/linear_dynamics.hpp"
+#include "src/methods/methods.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 namespace {

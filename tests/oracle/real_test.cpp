@@ -1,8 +1,8 @@
+#include "oracle/arithmetic/real.hpp"
+
 #include <gtest/gtest.h>
 
-#include <proxcheck/oracle/real.hpp>
-
-#include "support/problems.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 

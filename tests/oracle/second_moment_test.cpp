@@ -1,8 +1,8 @@
+#include "oracle/expectation/second_moment.hpp"
+
 #include <gtest/gtest.h>
 
-#include <proxcheck/oracle/second_moment.hpp>
-
-#include "support/problems.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 

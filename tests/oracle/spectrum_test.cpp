@@ -1,9 +1,8 @@
 #include <gtest/gtest.h>
 
-#include <proxcheck/oracle/enclosed_resolvent.hpp>
-#include <proxcheck/oracle/similarity.hpp>
-
-#include "support/problems.hpp"
+#include "oracle/constants/enclosed_resolvent.hpp"
+#include "oracle/constants/similarity.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 namespace {

@@ -5,9 +5,9 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include <proxcheck/properties/case_runner.hpp>
-#include <proxcheck/properties/catalogue.hpp>
-#include <proxcheck/reports/json.hpp>
+#include "properties/case_runner.hpp"
+#include "properties/catalogue.hpp"
+#include "reports/json.hpp"
 
 namespace proxcheck {
 

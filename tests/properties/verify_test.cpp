@@ -2,9 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include <proxcheck/properties/case_runner.hpp>
-#include <proxcheck/properties/mutants.hpp>
-#include <proxcheck/reports/gtest.hpp>
+#include "properties/case_runner.hpp"
+#include "properties/mutants.hpp"
+#include "reports/gtest.hpp"
 
 namespace proxcheck::test {
 namespace {

@@ -1,13 +1,13 @@
+#include "src/methods/methods.hpp"
+
 #include <array>
 #include <cmath>
 
 #include <gtest/gtest.h>
 
-#include <proxcheck/solvers/gaussian_family.hpp>
-#include <proxcheck/solvers/methods.hpp>
-#include <proxcheck/solvers/multiprecision/run.hpp>
-
-#include "support/problems.hpp"
+#include "src/multiprecision/run.hpp"
+#include "src/operators/gaussian_family.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 namespace {

@@ -3,9 +3,8 @@
 
 #include <gtest/gtest.h>
 
-#include <proxcheck/solvers/multiprecision/rounding.hpp>
-
-#include "support/problems.hpp"
+#include "src/multiprecision/rounding.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 

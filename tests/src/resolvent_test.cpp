@@ -2,9 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include <proxcheck/solvers/multiprecision/run.hpp>
-
-#include "support/problems.hpp"
+#include "src/multiprecision/run.hpp"
+#include "tests/support/problems.hpp"
 
 namespace proxcheck::test {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <initializer_list>
 
-#include <proxcheck/solvers/multiprecision/instance.hpp>
-#include <proxcheck/solvers/multiprecision/number_text.hpp>
+#include "src/multiprecision/instance.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 // Small exact problems for tests.
 namespace proxcheck::test {

@@ -1,0 +1,84 @@
+#include "io/problem_reader.hpp"
+
+#include <algorithm>
+
+#include "io/limits.hpp"
+#include "io/problem/data_set.hpp"
+#include "io/text/line_reader.hpp"
+#include "io/text/strings.hpp"
+#include "src/message_text.hpp"
+
+namespace proxcheck {
+namespace {
+
+/// Whether the first line that is neither empty nor a comment opens JSON.
+bool starts_as_json(std::string_view text) {
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find_first_of("\r\n"), text.size() - 1) + 1;
+    const std::string_view line = io::trimmed(text.substr(0, end));
+    text.remove_prefix(end);
+    if (line.find_first_not_of("\r\n") == std::string_view::npos || io::comment_text(line))
+      continue;
+    // A title may start with a bracket too.
+    const bool title = line.size() > 1 && io::is_letter(line[1]);
+    return line.starts_with('{') || line.starts_with("/*") || (line.starts_with('[') && !title);
+  }
+  return false;
+}
+
+Instance read_problem_file(io::LineReader& reader, const DataOptions& options) {
+  for (const auto& [given, flag] : {std::pair(options.loss.has_value(), "--loss"),
+                                    {options.l2.has_value(), "--l2"},
+                                    {options.l1.has_value(), "--l1"},
+                                    {options.label.has_value(), "--label"},
+                                    {!options.ignored.empty(), "--ignore"}}) {
+    if (given) reader.file().fail(std::string(flag) + " is for data files, and this is JSON");
+  }
+  reader.file().limit_size(io::kLargestJsonFile);
+  // No line of JSON can start as a comment does. Each leaves an empty line, to keep the numbering.
+  std::string text;
+  while (const auto line = reader.next()) text.append(io::comment_text(*line) ? "" : *line) += '\n';
+  return parse_problem_json(text, reader.name());
+}
+
+Instance read_data_file(io::LineReader reader, const DataOptions& options, const Notice& notice) {
+  if (!options.loss) {
+    reader.file().fail(
+        "is not a problem in JSON; to read it as data, give --loss squared, logistic or hinge");
+  }
+  if (options.l2.value_or(0) < 0) throw InputError("--l2 must not be negative");
+  if (options.l1.value_or(0) < 0) throw InputError("--l1 must not be negative");
+  io::DataSet data(reader.name(), *options.loss, options.l2.value_or(0), options.l1.value_or(0));
+  if (io::is_libsvm(reader)) {
+    io::read_libsvm(reader, options, notice, data);
+  } else {
+    io::read_data_table(std::move(reader), options, notice, data);
+  }
+  return instance_of(std::move(data).problem(notice));
+}
+
+}  // namespace
+
+Instance read_instance(const std::string& path, const DataOptions& options, const Notice& notice) {
+  return read_instance(io::InputFile::open(path, io::kLargestDataFile), options, notice);
+}
+
+Instance read_instance(io::InputFile file, const DataOptions& options, const Notice& notice) {
+  file.limit_size(io::kLargestDataFile);
+  io::LineReader reader(std::move(file), notice);
+  const std::string start = reader.start(io::kMebibyte);
+  if (start.size() < io::kMebibyte && start.find_first_not_of(" \t\r\n") == std::string::npos) {
+    reader.file().fail("is empty");
+  }
+  if (starts_as_json(start)) return read_problem_file(reader, options);
+  return read_data_file(std::move(reader), options, notice);
+}
+
+LossKind parse_loss_kind(std::string_view text) {
+  if (io::is_one_of(text, {"squared"})) return LossKind::squared;
+  if (io::is_one_of(text, {"logistic"})) return LossKind::logistic;
+  if (io::is_one_of(text, {"hinge"})) return LossKind::hinge;
+  throw InputError("unknown loss " + excerpt(text) + "; choose squared, logistic or hinge");
+}
+
+}  // namespace proxcheck

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/notice.hpp"
+#include "io/table_format.hpp"
+#include "io/text/input_file.hpp"
+#include "src/multiprecision/instance.hpp"
+
+namespace proxcheck {
+
+/// How the rows of a data file become operators.
+struct DataOptions {
+  std::optional<LossKind> loss{};      ///< --loss
+  std::optional<Rational> l2{};        ///< --l2, by default 0
+  std::optional<Rational> l1{};        ///< --l1, by default 0
+  std::optional<std::string> label{};  ///< --label: a name, or a number from 1; by default the last
+  TableFormat format{};  ///< a problem file leaves this alone, since it may be meant for a trace
+  std::vector<std::string> ignored{};  ///< --ignore: columns that are no features, named likewise
+};
+
+/// Reads a problem file, LIBSVM or CSV, told apart by content. "-" is standard input.
+Instance read_instance(const std::string& path, const DataOptions& options, const Notice& notice);
+Instance read_instance(io::InputFile file, const DataOptions& options, const Notice& notice);
+
+/// `name` stands for the text in messages.
+Instance parse_problem_json(std::string_view text, const std::string& name);
+
+/// squared, logistic or hinge.
+LossKind parse_loss_kind(std::string_view text);
+
+}  // namespace proxcheck

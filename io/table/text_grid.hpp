@@ -1,0 +1,43 @@
+#pragma once
+
+#include "io/table/cells.hpp"
+#include "io/table/grid.hpp"
+#include "io/table/layout.hpp"
+#include "io/text/number_cell.hpp"
+
+namespace proxcheck::io {
+
+/// A table in a text file, read a row at a time.
+class TextGrid final : public Grid {
+ public:
+  TextGrid(LineReader reader, const TableFormat& format, const CountKnownNames& known,
+           const Notice& notice);
+
+  [[nodiscard]] const std::string& file_name() const override { return reader_.name(); }
+  [[nodiscard]] std::size_t width() const override { return layout_.width; }
+  [[nodiscard]] const std::vector<std::string>& names() const override { return layout_.names; }
+
+  bool next() override;
+  void rewind() override { reader_.rewind(); }
+  [[nodiscard]] std::string place() const override { return reader_.place(); }
+
+  [[nodiscard]] std::size_t row_width() const override { return cells_.size(); }
+  std::optional<LoggedNumber> logged(std::size_t column) override;
+  Rational exact(std::size_t column) override;
+
+  [[nodiscard]] std::string_view text(std::size_t column) const {
+    return column < cells_.size() ? cells_[column] : std::string_view();
+  }
+
+ private:
+  void restore_empty_cells(std::string_view line);
+  void fit_to_layout();
+  void find_decimal_mark(const Notice& notice);
+
+  LineReader reader_;
+  Layout layout_;
+  NumberStyle style_;
+  Cells cells_;
+};
+
+}  // namespace proxcheck::io

@@ -1,0 +1,205 @@
+#include "io/trace/columns.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "io/table/layout.hpp"
+#include "io/text/strings.hpp"
+#include "src/message_text.hpp"
+
+namespace proxcheck::io {
+namespace {
+
+/// A name in lower case and without punctuation: X_1, x[1] and x.1 are all x and 1.
+struct ColumnName {
+  std::string stem;
+  std::optional<std::size_t> number;
+
+  explicit ColumnName(std::string_view name) {
+    for (const char c : name) {
+      if (is_letter(c) || is_digit(c)) stem += lower_case(c);
+    }
+    const std::size_t length = stem.find_last_not_of("0123456789") + 1;
+    std::size_t value = 0;
+    if (std::from_chars(stem.data() + length, stem.data() + stem.size(), value).ec == std::errc()) {
+      number = value;
+      stem.resize(length);
+    }
+  }
+
+  /// "k", "index", "coin" or "gamma", if this is that name or a common one for the same thing.
+  [[nodiscard]] std::string_view role() const {
+    if (number) return {};
+    if (is_one_of(stem, {"k", "iter", "iteration", "it", "step"})) return "k";
+    if (is_one_of(stem, {"index", "idx", "i", "ik", "xi", "sample"})) return "index";
+    if (is_one_of(stem, {"coin", "flip"})) return "coin";
+    if (is_one_of(stem, {"gamma", "γ", "stepsize", "lr"})) return "gamma";
+    return {};
+  }
+};
+
+bool is_trace_column_name(std::string_view name) {
+  const ColumnName parsed(name);
+  return parsed.stem == "x" || !parsed.role().empty();
+}
+
+class NamedColumns {
+ public:
+  NamedColumns(const Grid& grid, const std::vector<std::string>& names, const Notice& notice)
+      : grid_(grid), notice_(notice), names_(names.begin(), names.end()), used_(names.size()) {}
+
+  TraceColumns find(std::size_t dimension, bool has_spare = false) {
+    TraceColumns columns{find_role("k"), find_role("index"), find_role("coin"), find_role("gamma"),
+                         find_coordinates()};
+    const bool fits =
+        columns.x.size() == dimension || (has_spare && columns.x.size() == dimension + 1);
+    if (!columns.x.empty() && !fits) {
+      fail(fmt::format("has {}, but the problem's dimension is {}",
+                       counted(columns.x.size(), "x column"), dimension));
+    }
+    if (columns.x.empty() && !columns.index && !columns.coin && !columns.gamma) {
+      fail("has neither x columns (x1, x2, ...) nor an index column; name them with --columns");
+    }
+    return columns;
+  }
+
+  void report_unused() const {
+    std::string unused;
+    for (std::size_t c = 0; c < used_.size(); ++c) {
+      if (!used_[c]) unused += (unused.empty() ? "" : ", ") + grid_.column_name(c);
+    }
+    if (unused.empty()) return;
+    notice_(grid_.file_name() + ": left out " + printable(unused, 200) + " (--columns)");
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError(grid_.file_name() + ": " + cause);
+  }
+
+  /// The column with the proper name or, if there is none, with another name for the role.
+  std::optional<std::size_t> find_role(std::string_view role) {
+    for (const bool proper : {true, false}) {
+      std::optional<std::size_t> found;
+      for (std::size_t c = 0; c < names_.size(); ++c) {
+        if (names_[c].role() != role || (names_[c].stem == role) != proper) continue;
+        if (found) {
+          fail(fmt::format("{} and {} could both be {}; name the columns with --columns",
+                           grid_.column_name(*found), grid_.column_name(c), role));
+        }
+        found = c;
+      }
+      if (!found) continue;
+      used_[*found] = true;
+      if (!proper) {
+        notice_(fmt::format("{}: took {} as {} (--columns)", grid_.file_name(),
+                            grid_.column_name(*found), role));
+      }
+      return found;
+    }
+    return std::nullopt;
+  }
+
+  /// x1, x2, ...; else a lone x; else the only other numbered names, such as w1, w2, ...
+  std::vector<std::size_t> find_coordinates() {
+    std::map<std::string, std::vector<std::size_t>> families;
+    std::vector<std::size_t> lone;
+    for (std::size_t c = 0; c < names_.size(); ++c) {
+      const auto& [stem, number] = names_[c];
+      if (number && stem != "unnamed") families[stem].push_back(c);
+      if (!number && stem == "x") lone.push_back(c);
+    }
+    std::vector<std::size_t> x = lone;
+    if (families.contains("x")) {
+      x = in_order(families["x"]);
+    } else if (lone.empty() && families.size() == 1) {
+      x = in_order(families.begin()->second);
+      notice_(fmt::format("{}: took {} to {} as x (--columns)", grid_.file_name(),
+                          grid_.column_name(x.front()), grid_.column_name(x.back())));
+    }
+    for (const std::size_t c : x) used_[c] = true;
+    return x;
+  }
+
+  [[nodiscard]] std::vector<std::size_t> in_order(std::vector<std::size_t> family) const {
+    const auto number = [this](std::size_t c) { return names_[c].number.value_or(0); };
+    std::ranges::stable_sort(family, {}, number);
+    std::size_t expected = std::min<std::size_t>(number(family.front()), 1);
+    for (const std::size_t c : family) {
+      if (number(c) != expected++) {
+        fail(grid_.column_name(c) +
+             " is out of sequence: coordinates are numbered from 1 or 0, each once (--columns)");
+      }
+    }
+    return family;
+  }
+
+  const Grid& grid_;
+  const Notice& notice_;
+  std::vector<ColumnName> names_;
+  std::vector<bool> used_;
+};
+
+/// The names of --columns, with x spelled out.
+std::vector<std::string> expand_names(const Grid& grid, const std::vector<std::string>& stated,
+                                      std::size_t dimension) {
+  std::vector<std::string> names;
+  for (const std::string& name : stated) {
+    if (is_one_of(name, {"x"})) {
+      for (std::size_t j = 1; j <= dimension; ++j) names.push_back("x" + std::to_string(j));
+    } else if (is_trace_column_name(name) || name == "skip") {
+      names.push_back(name);
+    } else {
+      throw InputError("--columns: " + excerpt(name) + " is not k, index, coin, gamma, x or skip");
+    }
+  }
+  if (names.size() != grid.width()) {
+    throw InputError(fmt::format("{}: has {}, but --columns names {} (x counts for {})",
+                                 grid.file_name(), counted(grid.width(), "column"), names.size(),
+                                 dimension));
+  }
+  return names;
+}
+
+/// R names the columns of a bare matrix X1, X2, ... whatever they hold.
+bool has_useful_names(const Grid& grid, std::size_t dimension) {
+  const auto is_r_default = [](std::string_view name) {
+    return is_unnamed(name) || (name.starts_with('X') && is_digits(name.substr(1)));
+  };
+  return std::ranges::any_of(grid.names(), is_trace_column_name) &&
+         !(grid.width() > dimension && std::ranges::all_of(grid.names(), is_r_default));
+}
+
+}  // namespace
+
+std::optional<std::size_t> TraceColumns::width_before_x() const {
+  if (x.empty()) return std::nullopt;
+  const std::size_t first = std::ranges::min(x);
+  return std::max({k, index, coin, gamma}) < first ? std::optional(first) : std::nullopt;
+}
+
+TraceColumns find_trace_columns(Grid& grid, std::size_t dimension, const TableFormat& format,
+                                const Notice& notice) {
+  if (!format.columns.empty()) {
+    return NamedColumns(grid, expand_names(grid, format.columns, dimension), notice)
+        .find(dimension);
+  }
+  if (has_useful_names(grid, dimension)) {
+    NamedColumns named(grid, grid.names(), notice);
+    TraceColumns columns = named.find(dimension, format.spare_coordinate);
+    named.report_unused();
+    return columns;
+  }
+  const bool has_row_names = grid.names().size() > 1 && is_unnamed(grid.names().front());
+  return guess_trace_columns(grid, has_row_names ? 1 : 0, dimension, notice);
+}
+
+std::size_t count_trace_names(const Cells& names) {
+  const auto count = static_cast<std::size_t>(std::ranges::count_if(names, is_trace_column_name));
+  return 2 * count > filled_width(names) ? count : 0;
+}
+
+}  // namespace proxcheck::io

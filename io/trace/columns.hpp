@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/notice.hpp"
+#include "io/table/cells.hpp"
+#include "io/table/grid.hpp"
+#include "io/table_format.hpp"
+
+namespace proxcheck::io {
+
+/// Which column of a trace holds what.
+struct TraceColumns {
+  std::optional<std::size_t> k{};
+  std::optional<std::size_t> index{};
+  std::optional<std::size_t> coin{};
+  std::optional<std::size_t> gamma{};
+  std::vector<std::size_t> x{};  ///< in the order of the coordinates; none in a file of draws
+
+  /// The first x column, if there is one and all the other roles stand before it.
+  [[nodiscard]] std::optional<std::size_t> width_before_x() const;
+};
+
+/// Goes by the stated names, else by the header, else by what the first rows hold.
+/// Leaves the grid at its start.
+TraceColumns find_trace_columns(Grid& grid, std::size_t dimension, const TableFormat& format,
+                                const Notice& notice);
+
+/// Zero unless they are the greater part, since prose has words like "step" too.
+std::size_t count_trace_names(const Cells& names);
+
+/// Whether the value can be a k or an index.
+bool is_count(double value);
+
+/// For a grid without useful names: the columns from `first` on, judged by their first rows.
+TraceColumns guess_trace_columns(Grid& grid, std::size_t first, std::size_t dimension,
+                                 const Notice& notice);
+
+}  // namespace proxcheck::io

@@ -1,0 +1,1 @@
+proxcheck_layer(judge PUBLIC proxcheck_properties)

@@ -1,0 +1,82 @@
+#include "judge/steps/branch_tally.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+#include <fmt/format.h>
+
+namespace proxcheck::judge {
+namespace {
+
+// Pieces come in threes: below, on and above a kink.
+constexpr std::size_t kAnyAbs = 0;
+constexpr std::size_t kBox = 3;
+constexpr std::size_t kHinge = 6;
+constexpr std::size_t kFirstAbs = 9;
+constexpr std::size_t kPieceCount = 30;
+
+PieceSet piece_bit(std::size_t piece) { return piece < kPieceCount ? PieceSet{1} << piece : 0; }
+
+std::size_t side_number(Wide gap) {
+  if (gap == 0) return 1;
+  return gap < 0 ? 0 : 2;
+}
+
+std::string piece_words(std::size_t piece) {
+  constexpr std::array<std::string_view, 3> kSides{"below", "on", "above"};
+  constexpr std::array<std::string_view, 3> kWalls{"the lower end", "an end", "the upper end"};
+  const std::string_view side = kSides.at(piece % 3);
+  if (piece < kBox) return fmt::format("a coordinate {} the center of an abs term", side);
+  if (piece < kHinge) return fmt::format("a coordinate at {} of the box", kWalls.at(piece % 3));
+  if (piece < kFirstAbs) return fmt::format("its margin {} the kink of the hinge", side);
+  return fmt::format("a coordinate {} the center of abs term {}", side, (piece - kFirstAbs) / 3);
+}
+
+}  // namespace
+
+PieceSet coordinate_pieces(const Operator<Wide>& op, Index j, Wide value) {
+  PieceSet pieces = 0;
+  for (std::size_t t = 0; t < op.abs.size(); ++t) {
+    const std::size_t side = side_number(value - op.abs[t].center_at(j));
+    pieces |= piece_bit(kAnyAbs + side) | piece_bit(kFirstAbs + 3 * t + side);
+  }
+  if (op.box.empty()) return pieces;
+  if (at(op.box, j).lower == value) pieces |= piece_bit(kBox) | piece_bit(kBox + 1);
+  if (at(op.box, j).upper == value) pieces |= piece_bit(kBox + 2) | piece_bit(kBox + 1);
+  return pieces;
+}
+
+PieceSet point_pieces(const Operator<Wide>& op, const WideVector& x) {
+  PieceSet pieces = 0;
+  for (Index j = 0; j < x.size(); ++j) pieces |= coordinate_pieces(op, j, x[j]);
+  if (!op.has_loss(LossKind::hinge)) return pieces;
+  const Wide gap = op.loss->label * op.loss->predict(x) - 1;
+  return pieces | piece_bit(kHinge + side_number(std::abs(gap) < 0x1p-40L ? 0 : gap));
+}
+
+void BranchTally::add_good(PieceSet pieces) {
+  ++good_;
+  recovered_ = bad_ > 0;
+  for (std::size_t p = 0; p < kPieceCount; ++p) good_on_.at(p) += (pieces >> p) & 1U;
+}
+
+void BranchTally::add_bad(PieceSet pieces, PieceSet to_blame) {
+  ++bad_;
+  in_every_bad_ &= pieces;
+  for (std::size_t p = 0; p < kPieceCount; ++p) blamed_.at(p) += (to_blame >> p) & 1U;
+}
+
+std::optional<std::string> BranchTally::faulty_piece() const {
+  for (std::size_t p = 0; p < kPieceCount && bad_ > 0; ++p) {
+    // A wrong formula may by chance give the right value, but seldom.
+    if ((in_every_bad_ & piece_bit(p)) == 0 || 10 * good_on_.at(p) > bad_) continue;
+    // A few good steps before the first bad one are no evidence: any fault may take time to show.
+    const bool good_elsewhere = good_ > 2 * good_on_.at(p) && (recovered_ || good_ >= bad_);
+    // If every step ends on the piece, only the coordinates can single it out.
+    if (good_elsewhere || 2 * blamed_.at(p) > bad_) return piece_words(p);
+  }
+  return std::nullopt;
+}
+
+}  // namespace proxcheck::judge

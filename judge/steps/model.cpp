@@ -1,0 +1,86 @@
+#include "judge/steps/model.hpp"
+
+#include <cmath>
+
+#include "src/methods/methods.hpp"
+
+namespace proxcheck::judge {
+namespace {
+
+/// The new coordinate has the feature 1, and the penalties of the last one.
+void append_bias(Operator<Wide>& op) {
+  const Index d = op.dimension++;
+  const auto extend = [d](WideVector& v) {
+    if (v.size() != 0) v.conservativeResizeLike(WideVector::Zero(d + 1));
+  };
+  extend(op.offset);
+  for (auto& term : op.abs) extend(term.center);
+  if (!op.box.empty()) op.box.emplace_back();
+  if (op.loss) op.loss->features.push_back({d, 1});
+  if (op.matrix.size() == 0) return;
+  op.matrix.conservativeResizeLike(Matrix<Wide>::Zero(d + 1, d + 1));
+  op.matrix(d, d) = op.matrix(d - 1, d - 1);
+}
+
+void double_squared_loss(Operator<Wide>& op) {
+  if (!op.has_loss(LossKind::squared)) return;
+  const Wide root = std::sqrt(Wide(2));
+  op.loss->label *= root;
+  for (auto& feature : op.loss->features) feature.value *= root;
+}
+
+FiniteSum<Wide> conventional_sum(const Problem& problem, const std::set<Convention>& conventions) {
+  FiniteSum<Wide> sum = converted<Wide>(problem, widened);
+  for (Operator<Wide>& op : sum.operators) {
+    if (conventions.contains(Convention::bias_column)) append_bias(op);
+    if (conventions.contains(Convention::unhalved_loss)) double_squared_loss(op);
+    if (conventions.contains(Convention::unhalved_l2) && op.loss) {
+      op.shift *= 2;
+      op.matrix *= 2;
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+Model::Model(const Problem& problem, const std::set<Convention>& conventions)
+    : sum_(std::make_shared<const FiniteSum<Wide>>(conventional_sum(problem, conventions))),
+      family_(std::make_unique<FiniteSumFamily<Wide>>(sum_, 1)),
+      conditioning_(*sum_),
+      kinks_(*sum_) {}
+
+void Model::element(std::size_t i, const WideVector& x, WideVector& out) {
+  inside_ = x;
+  kinks_.confine(inside_);
+  family_->element(i, inside_, out);
+}
+
+void Model::mean_element(const WideVector& x, WideVector& out) {
+  if (mean_point_.size() == 0 || mean_point_ != x) {
+    inside_ = x;
+    kinks_.confine(inside_);
+    mean_point_.resize(0);
+    family_->mean_element(inside_, mean_);
+    mean_point_ = x;
+  }
+  out = mean_;
+}
+
+void Model::resolvent(std::size_t i, const WideVector& z, WideVector& out) {
+  if (family_->gamma() != gamma_) family_->set_gamma(gamma_);
+  family_->resolvent(i, z, out);
+}
+
+JudgedMethod judged_method(std::string_view name) {
+  JudgedMethod method{method_shape(name), stepper_named<Wide>(name)};
+  // A step that calls the family once has called only the resolvent.
+  FiniteSumFamily<Wide> family(uniform_sum<Wide>({affine_operator<Wide>(Matrix<Wide>::Zero(1, 1))}),
+                               1);
+  auto state = method.stepper.start(family, {WideVector::Zero(1)});
+  method.stepper.step(family, state, {});
+  method.corrects = family.calls() > 1;
+  return method;
+}
+
+}  // namespace proxcheck::judge

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <set>
+#include <string_view>
+
+#include "judge/steps/kinks.hpp"
+
+namespace proxcheck::judge {
+
+/// The problem as the judged program is supposed to see it, with all that is measured of it once.
+/// As a family it is the real one, except that it takes elements at the nearest point of the
+/// domain, which a printed iterate may have left, and does not repeat work.
+class Model final : public Family<Wide> {
+ public:
+  /// Of the conventions, only those that change the operators matter here.
+  Model(const Problem& problem, const std::set<Convention>& conventions);
+
+  [[nodiscard]] const FiniteSum<Wide>& sum() const { return *sum_; }
+  [[nodiscard]] const Operator<Wide>& op(std::size_t i) const { return sum_->operators[i]; }
+  [[nodiscard]] Index dimension() const { return sum_->dimension(); }
+  [[nodiscard]] const Kinks& kinks() const { return kinks_; }
+  [[nodiscard]] Conditioning& conditioning() { return conditioning_; }
+
+  /// The step size of the last resolvent, which a faulty solver may have changed.
+  [[nodiscard]] Wide resolvent_gamma() const { return family_->gamma(); }
+
+  [[nodiscard]] std::size_t size() const override { return sum_->size(); }
+  [[nodiscard]] const Wide& gamma() const override { return gamma_; }
+  void set_gamma(const Wide& gamma) override { gamma_ = gamma; }
+  void element(std::size_t i, const WideVector& x, WideVector& out) override;
+  void mean_element(const WideVector& x, WideVector& out) override;
+  void resolvent(std::size_t i, const WideVector& z, WideVector& out) override;
+
+ private:
+  std::shared_ptr<const FiniteSum<Wide>> sum_;
+  std::unique_ptr<Family<Wide>> family_;
+  Conditioning conditioning_;
+  Kinks kinks_;
+  Wide gamma_ = 1;
+  WideVector inside_;
+  WideVector mean_point_;
+  WideVector mean_;
+};
+
+struct JudgedMethod {
+  MethodShape shape;
+  Stepper<Wide> stepper;
+  bool corrects = true;  ///< false if h is always zero
+};
+
+JudgedMethod judged_method(std::string_view name);
+
+}  // namespace proxcheck::judge

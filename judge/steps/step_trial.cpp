@@ -1,0 +1,180 @@
+#include "judge/steps/step_trial.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "src/methods/faults.hpp"
+
+namespace proxcheck::judge {
+namespace {
+
+/// Doubt that is confined to some coordinates is fitted, if as a ball it would widen the allowance
+/// more than so many times.
+constexpr Wide kWidestBall = 4;
+
+Wide total_length(const std::vector<Choice>& choices) {
+  Wide total = 0;
+  for (const Choice& choice : choices) {
+    Wide norm2 = 0;
+    for (const auto& entry : choice.direction) norm2 += entry.value * entry.value;
+    total += std::sqrt(norm2);
+  }
+  return total;
+}
+
+}  // namespace
+
+StepTrial::StepTrial(const Setting& setting, const Estimate& start)
+    : setting_(setting), entries_(setting), stepper_(recording_stepper()) {
+  if (setting.method.shape.memory == Memory::table) {
+    memory_ = recollect_table(setting, entries_, start, state_);
+  } else if (setting.method.corrects) {
+    memory_ = recollect_snapshot(setting, start, state_);
+  } else {
+    memory_ = std::make_unique<Recollection>();
+  }
+}
+
+Stepper<Wide> StepTrial::recording_stepper() {
+  const auto record = [this](Family<Wide>& family, std::size_t i, const WideVector& z,
+                             WideVector& out) {
+    z_ = z + doubt_.offset;
+    if (expected_ != nullptr) family.resolvent(i, z_, *expected_);
+    out = *logged_;
+  };
+  Stepper<Wide> stepper = with_resolvent(setting_.method.stepper, record);
+  // Evaluated entries are not taken from the state, so they need not be written to it.
+  if (setting_.method.shape.memory == Memory::table && setting_.entries == Entries::resolvent) {
+    stepper = entries_.applied_to(std::move(stepper));
+  }
+  if (setting_.fault.second_draw != SecondDraw::none) {
+    return with_mismatched_sample(std::move(stepper),
+                                  [this](std::size_t /*i*/, std::size_t /*n*/) { return sample_; });
+  }
+  return setting_.fault.wrap ? setting_.fault.wrap(std::move(stepper)) : stepper;
+}
+
+void StepTrial::load(const Step& step, const Candidate& candidate) {
+  doubt_.clear(step.to.value.size());
+  // x⁺ − x is proportional to γ, so an error in γ acts as one in x.
+  doubt_.ball = step.from.radius.norm();
+  if (step.gamma_error > 0)
+    doubt_.ball += step.gamma_error * (step.to.value - step.from.value).norm();
+  state_.x = step.from.value;
+  memory_->load(step, candidate, state_, doubt_);
+}
+
+void StepTrial::run(const Step& step, const Candidate& candidate, bool coin, WideVector* expected) {
+  logged_ = &step.to.value;
+  expected_ = expected;
+  sample_ = candidate.sample;
+  setting_.model.set_gamma(step.gamma);
+  stepper_.step(setting_.model, state_, {candidate.index, coin});
+}
+
+StepAllowance StepTrial::allowance(const Step& step, const Candidate& candidate, Wide gamma) {
+  const Wide norm = std::sqrt(std::max(step.from.value.squaredNorm(), step.to.value.squaredNorm()));
+  return setting_.model.conditioning().allowance(candidate.index, gamma, norm, doubt_.rounding,
+                                                 setting_.roundoff);
+}
+
+/// How far the logged iterate may be from the exact resolvent of the program's own z.
+Wide StepTrial::output_radius(const Step& step, const StepAllowance& allowed) const {
+  return step.to.radius.norm() + allowed.forward + setting_.tolerance;
+}
+
+Wide StepTrial::inclusion_radius(const Step& step, const StepAllowance& allowed) const {
+  return doubt_.ball + allowed.stiffness * output_radius(step, allowed);
+}
+
+bool StepTrial::inclusion_may_hold(const Step& step, const Candidate& candidate) {
+  reach_ = step.to.radius.array() + candidate.allowed.forward + setting_.tolerance;
+  range_.find(setting_.model.op(candidate.index), step.to.value, reach_, setting_.roundoff);
+  inclusion_.residual = z_ - step.to.value - range_.element * step.gamma;
+  inclusion_.low = -doubt_.box - range_.high * step.gamma;
+  inclusion_.high = doubt_.box - range_.low * step.gamma;
+  inclusion_.choices = doubt_.choices;
+  if (range_.hinge != nullptr) {
+    inclusion_.choices.push_back(
+        {.direction = hinge_direction(*range_.hinge, -step.gamma), .whole = false});
+  }
+  return may_close(inclusion_, inclusion_radius(step, candidate.allowed)) && !range_.outside;
+}
+
+std::optional<Wide> StepTrial::screen(const Step& step, Candidate& candidate) {
+  if (setting_.fault.breaks_inclusion()) {
+    Comparison comparison;
+    compare(step, candidate, comparison);
+    return comparison.passes() ? std::optional(comparison.error) : std::nullopt;
+  }
+  load(step, candidate);
+  run(step, candidate, false, nullptr);
+  candidate.allowed = allowance(step, candidate, step.gamma);
+  if (!inclusion_may_hold(step, candidate)) return std::nullopt;
+  return inclusion_.residual.norm() + doubt_.box.norm();
+}
+
+void StepTrial::compare(const Step& step, Candidate& candidate, Comparison& result) {
+  load(step, candidate);
+  run(step, candidate, false, &result.expected);
+  const StepAllowance& allowed = candidate.allowed =
+      allowance(step, candidate, setting_.model.resolvent_gamma());
+  const Wide output = output_radius(step, allowed);
+  const Wide box = doubt_.box.norm();
+  const Fault& fault = setting_.fault;
+  const Wide gain = fault.gain ? fault.gain(step.gamma, allowed.contraction) : allowed.contraction;
+  result.error = (result.expected - step.to.value).norm();
+  result.allowance = output + gain * (doubt_.ball + box);
+  result.chose_side = false;
+  result.hidden = 0;
+  if (fault.breaks_inclusion()) {
+    result.allowance += gain * doubt_.rounding;
+    if (!result.passes()) result.allowance += gain * total_length(doubt_.choices);
+    return;
+  }
+  const bool is_wide = box > kWidestBall * (inclusion_radius(step, allowed) + output / gain);
+  if (is_wide && setting_.method.shape.memory == Memory::table) result.hidden = 2 * gain * box;
+  if (is_wide || (!result.passes() && !doubt_.choices.empty())) refit(step, candidate, result);
+}
+
+/// Takes from the doubt whatever brings the inclusion nearest to holding, and recomputes the step.
+void StepTrial::refit(const Step& step, const Candidate& candidate, Comparison& result) {
+  const bool may_hold = inclusion_may_hold(step, candidate);
+  if (!may_hold && !result.passes()) return;
+  WideVector z = z_;
+  for (Index j = 0; j < z.size(); ++j) {
+    const Wide slack = inclusion_.slack[j];
+    z[j] += slack - std::clamp(slack, -range_.high[j] * step.gamma, -range_.low[j] * step.gamma);
+  }
+  for (std::size_t c = 0; c < doubt_.choices.size(); ++c) {
+    const Choice& choice = inclusion_.choices[c];
+    for (const auto& [j, value] : choice.direction) z[j] += choice.value * value;
+    result.chose_side = result.chose_side || choice.value != 0;
+  }
+  setting_.model.resolvent(candidate.index, z, result.expected);
+  result.error = (result.expected - step.to.value).norm();
+  const StepAllowance& allowed = candidate.allowed;
+  const Wide residual =
+      std::max(inclusion_radius(step, allowed), may_hold ? inclusion_.residual.norm() : 0);
+  const Wide output = output_radius(step, allowed);
+  result.allowance = output + allowed.contraction * (residual + allowed.stiffness * output);
+}
+
+std::vector<bool> StepTrial::failing_coordinates(const Step& step, Candidate candidate) {
+  screen(step, candidate);
+  const Wide radius = inclusion_radius(step, candidate.allowed);
+  std::vector<bool> failing;
+  for (const Wide residual : inclusion_.residual) failing.push_back(std::abs(residual) > radius);
+  return failing;
+}
+
+std::optional<bool> StepTrial::commit(const Step& step, const Resolution& resolution) {
+  const Memory kept = setting_.method.shape.memory;
+  if (kept == Memory::table || (kept == Memory::snapshot && step.coin != false)) {
+    load(step, resolution.best);
+    run(step, resolution.best, true, nullptr);
+  }
+  return memory_->commit(step, resolution, state_);
+}
+
+}  // namespace proxcheck::judge

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <limits>
+
+#include "src/multiprecision/rounding.hpp"
+
+namespace proxcheck::judge {
+
+/// The scalar that steps are recomputed in. Its rounding is at most 1/2048 of a double's, its range
+/// holds the square of any double, and on x86-64 it runs in hardware.
+using Wide = long double;
+static_assert(std::numeric_limits<Wide>::digits >= 64, "long double must be wider than double");
+
+using WideVector = Vector<Wide>;
+
+constexpr Wide kUnbounded = std::numeric_limits<Wide>::infinity();
+
+inline Wide widened(const Rational& x) { return round_to<Wide>(x); }
+
+/// What is known of a vector in the judged program: each coordinate to within its radius.
+struct Estimate {
+  WideVector value{};
+  WideVector radius{};
+
+  /// Grows just enough to contain the other as well.
+  void cover(const Estimate& other) {
+    for (Index j = 0; j < value.size(); ++j) {
+      const Wide gap = other.value[j] - value[j];
+      const Wide low = std::min(-radius[j], gap - other.radius[j]);
+      const Wide high = std::max(radius[j], gap + other.radius[j]);
+      value[j] += (low + high) / 2;
+      radius[j] = (high - low) / 2;
+    }
+  }
+
+  /// Takes each coordinate from the other estimate of the same vector, if it is tighter there.
+  void tighten(const Estimate& other) {
+    for (Index j = 0; j < value.size(); ++j) {
+      if (!(other.radius[j] < radius[j])) continue;
+      value[j] = other.value[j];
+      radius[j] = other.radius[j];
+    }
+  }
+};
+
+}  // namespace proxcheck::judge

@@ -1,0 +1,234 @@
+#include "judge/vectors/conformance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include "judge/diagnosis.hpp"
+#include "judge/judge.hpp"
+#include "judge/memory_trace.hpp"
+#include "judge/survey.hpp"
+#include "src/multiprecision/rounding.hpp"
+
+namespace proxcheck::vectors {
+namespace {
+
+std::vector<double> nearest_doubles(const ExactVector& x) {
+  std::vector<double> values;
+  for (const Rational& entry : x) values.push_back(round_to<double>(entry));
+  return values;
+}
+
+/// Row 0 is the case's own, since the judge would take any other for the start.
+MemoryTrace trace_of(const ReferenceVector& vector, const Answer& answer) {
+  std::vector<TraceRow> rows{{.x = logged_exactly(nearest_doubles(vector.iterates.front()))}};
+  for (const Draw<>& draw : vector.input.draws) {
+    const std::size_t k = rows.size();
+    rows.push_back({.k = k, .index = draw.sample, .coin = draw.coin, .x = answer.iterates[k]});
+  }
+  return MemoryTrace(std::move(rows), vector.input.id);
+}
+
+/// Judges the answers of one program, with one precision and one printed format for them all: a
+/// short answer such as [0.5, 2] shows neither.
+class AnswerJudge {
+ public:
+  AnswerJudge(const std::vector<ReferenceVector>& suite, const std::vector<Answer>& answers,
+              const ConformRequest& request)
+      : request_(request) {
+    bool looks_binary32 = true;
+    for (std::size_t c = 0; c < suite.size(); ++c) {
+      if (answers[c].kind != Answer::Kind::iterates) continue;
+      MemoryTrace trace = trace_of(suite[c], answers[c]);
+      const judge::Survey survey = judge::survey_trace({suite[c].input.instance}, trace);
+      looks_binary32 = looks_binary32 && survey.looks_binary32;
+      pool(survey.printing);
+    }
+    precision_ = request.allowances.precision.value_or(looks_binary32 ? WorkingPrecision::binary32
+                                                                      : WorkingPrecision::binary64);
+  }
+
+  [[nodiscard]] TraceFormat format() const {
+    return {.digits = printing_.digits,
+            .precision = precision_,
+            .precision_inferred = !request_.allowances.precision};
+  }
+
+  [[nodiscard]] CaseOutcome outcome(const ReferenceVector& vector, Answer answer) const {
+    CaseOutcome outcome{vector.input.id, vector.input.group(), vector.input.kind};
+    if (answer.kind == Answer::Kind::missing) {
+      outcome.message = "no answer came";
+    } else if (answer.kind == Answer::Kind::unsupported) {
+      outcome.verdict = request_.require_all ? Verdict::violated : Verdict::not_applicable;
+      outcome.message = "unsupported: " + answer.remark;
+    } else if (answer.kind == Answer::Kind::malformed) {
+      outcome.verdict = Verdict::violated;
+      outcome.message = answer.remark;
+    } else if (!vector.is_telling_at(tolerance_of(vector))) {
+      outcome.verdict = Verdict::not_applicable;
+      outcome.message = "too ill-conditioned to show anything in float";
+    } else {
+      restore_trailing_zeros(answer);
+      judge_iterates(vector, answer, outcome);
+    }
+    return outcome;
+  }
+
+ private:
+  void pool(const judge::Printing& printing) {
+    if (!printing.digits) return;
+    printing_.digits = std::max(printing_.digits, printing.digits);
+    printing_.finest_place = std::min(printing_.finest_place, printing.finest_place);
+  }
+
+  void restore_trailing_zeros(Answer& answer) const {
+    if (!printing_.digits) return;
+    for (auto& row : answer.iterates) {
+      for (LoggedNumber& cell : row) {
+        const int by_places = cell.last_place - printing_.finest_place;
+        const int by_digits = std::max(*printing_.digits - cell.digits, 0);
+        const int zeros = std::clamp(by_places, 0, by_digits);
+        cell.digits += zeros;
+        cell.last_place -= cell.value == 0 ? by_places : zeros;
+      }
+    }
+  }
+
+  [[nodiscard]] double tolerance_of(const ReferenceVector& vector) const {
+    const auto& [in_float, in_double] = vector.tolerance;
+    return precision_ == WorkingPrecision::binary32 ? in_float : in_double;
+  }
+
+  /// The plain test that the vector files describe, on the first `rows` iterates.
+  [[nodiscard]] std::optional<BadStep> first_departure(const ReferenceVector& vector,
+                                                       const Answer& answer,
+                                                       std::size_t rows) const {
+    for (std::size_t k = 0; k < rows; ++k) {
+      BadStep step{.k = k, .place = {}, .expected = nearest_doubles(vector.iterates[k])};
+      if (k > 0) step.index = vector.input.draws[k - 1].sample;
+      for (const LoggedNumber& cell : answer.iterates[k]) step.found.push_back(cell.value);
+      for (std::size_t j = 0; j < step.found.size(); ++j) {
+        const LoggedNumber& cell = answer.iterates[k][j];
+        step.error = std::abs(cell.value - step.expected[j]);
+        step.allowance = tolerance_of(vector) + static_cast<double>(printing_.radius(cell));
+        if (step.error <= step.allowance) continue;
+        step.cause = k == 0 ? "the first iterate is not x0"
+                            : "the path has left the reference by more than the case's tolerance";
+        return step;
+      }
+    }
+    return std::nullopt;
+  }
+
+  void judge_iterates(const ReferenceVector& vector, const Answer& answer,
+                      CaseOutcome& outcome) const {
+    CheckRequest check = request_.allowances;
+    check.instance = vector.input.instance;
+    check.precision = precision_;
+    check.test_sampling = false;
+    MemoryTrace trace = trace_of(vector, answer);
+    CheckResult result = judge_trace(check, trace);
+    const bool one_path = check.tolerance == 0 && check.accepted.empty();
+    const bool whole_path = one_path && result.steps.verdict != Verdict::violated;
+    outcome.first_bad = first_departure(vector, answer, whole_path ? answer.iterates.size() : 1);
+    if (outcome.first_bad) {
+      outcome.verdict = Verdict::violated;
+      // The judge allows either side of a kink, but these cases hit theirs exactly.
+      if (result.steps.sides_chosen > 0)
+        outcome.diagnosis = {judge::diagnosis_of(Convention::other_subgradient)};
+    } else {
+      outcome.verdict = result.steps.verdict;
+      outcome.message = result.steps.reason;
+      outcome.first_bad = std::move(result.steps.first_bad);
+      outcome.diagnosis = std::move(result.diagnosis);
+    }
+    if (!outcome.first_bad) return;
+    outcome.message = fmt::format("step {}: {}", outcome.first_bad->k, outcome.first_bad->cause);
+  }
+
+  const ConformRequest& request_;
+  judge::Printing printing_{};
+  WorkingPrecision precision_;
+};
+
+/// Of two flag lists for one diagnosis, the one with the larger --tolerance accepts both cases.
+double tolerance_in(const Diagnosis& diagnosis) {
+  const auto flag = std::ranges::find(diagnosis.accept_with, "--tolerance");
+  return flag == diagnosis.accept_with.end() ? 0 : std::stod(*std::next(flag));
+}
+
+std::vector<SharedDiagnosis> shared_diagnoses(const std::vector<CaseOutcome>& cases) {
+  std::vector<SharedDiagnosis> shared;
+  for (const CaseOutcome& outcome : cases) {
+    for (const Diagnosis& found : outcome.diagnosis) {
+      auto entry =
+          std::ranges::find(shared, found.id, [](const auto& s) { return s.diagnosis.id; });
+      if (entry == shared.end()) entry = shared.insert(entry, {found});
+      ++entry->cases;
+      if (tolerance_in(found) > tolerance_in(entry->diagnosis)) entry->diagnosis = found;
+    }
+  }
+  std::ranges::stable_sort(shared, std::greater{}, &SharedDiagnosis::cases);
+  return shared;
+}
+
+void count_cases(ConformResult& result) {
+  for (const CaseOutcome& outcome : result.cases) {
+    auto entry = std::ranges::find_if(result.summary, [&outcome](const KindCounts& counted) {
+      return counted.group == outcome.group && counted.kind == outcome.kind;
+    });
+    if (entry == result.summary.end()) {
+      entry = result.summary.insert(entry, {outcome.group, outcome.kind});
+    }
+    entry->counts.add(outcome.verdict);
+    result.counts.add(outcome.verdict);
+  }
+}
+
+std::pair<Verdict, std::string> overall_verdict(const Conduct& conduct, const CaseCounts& counts) {
+  const auto share = [&counts](std::size_t part, std::string_view what) {
+    return fmt::format("{} of {} cases {}", part, counts.total(), what);
+  };
+  if (!conduct.failure.empty()) return {Verdict::violated, conduct.failure};
+  if (counts.failed > 0) return {Verdict::violated, share(counts.failed, "failed")};
+  if (conduct.interrupted) return {Verdict::undecided, "interrupted"};
+  if (counts.undecided > 0) return {Verdict::undecided, share(counts.undecided, "are undecided")};
+  if (counts.passed == 0) {
+    return {Verdict::not_applicable, "every case was skipped, so nothing was shown"};
+  }
+  return {
+      Verdict::holds,
+      share(counts.passed, counts.skipped > 0 ? "passed, and the rest were skipped" : "passed")};
+}
+
+}  // namespace
+}  // namespace proxcheck::vectors
+
+namespace proxcheck {
+
+void CaseCounts::add(Verdict verdict) {
+  passed += verdict == Verdict::holds ? 1 : 0;
+  failed += verdict == Verdict::violated ? 1 : 0;
+  skipped += verdict == Verdict::not_applicable ? 1 : 0;
+  undecided += verdict == Verdict::undecided ? 1 : 0;
+}
+
+ConformResult judge_answers(const std::vector<ReferenceVector>& suite, Transcript transcript,
+                            const ConformRequest& request) {
+  const vectors::AnswerJudge judge(suite, transcript.answers, request);
+  ConformResult result{.conduct = std::move(transcript.conduct),
+                       .format = judge.format(),
+                       .tolerance = request.allowances.tolerance};
+  result.cases.resize(suite.size());
+  tbb::parallel_for(std::size_t{0}, suite.size(), [&](std::size_t c) {
+    result.cases[c] = judge.outcome(suite[c], std::move(transcript.answers[c]));
+  });
+  vectors::count_cases(result);
+  result.diagnosis = vectors::shared_diagnoses(result.cases);
+  std::tie(result.verdict, result.reason) = vectors::overall_verdict(result.conduct, result.counts);
+  return result;
+}
+
+}  // namespace proxcheck

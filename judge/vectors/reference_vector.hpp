@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "src/multiprecision/instance.hpp"
+
+namespace proxcheck {
+
+constexpr int kVectorDigits = 45;
+
+/// The inputs of a reference vector. Binary32 holds each of their numbers exactly.
+struct VectorCase {
+  std::string id{};    ///< group/kind/detail
+  std::string kind{};  ///< of its operators
+  std::string comment{};
+  Instance instance{};  ///< states the method, γ and x0
+  std::vector<Draw<>> draws{};
+  Rational mu = 0;  ///< every operator is this strongly monotone
+
+  [[nodiscard]] std::string group() const { return id.substr(0, id.find('/')); }
+  [[nodiscard]] const std::string& method() const { return *instance.run.method; }
+};
+
+/// How far any coordinate of any iterate may be from the reference.
+struct PathTolerance {
+  double in_float = 0;
+  double in_double = 0;
+};
+
+struct ReferenceVector {
+  VectorCase input;
+  std::vector<ExactVector> iterates{};  ///< from x⁰, rounded to kVectorDigits
+  double scale = 0;                     ///< their largest coordinate
+  PathTolerance tolerance{};
+  std::vector<std::string> flags{};  ///< the faults that it exposes
+
+  /// False where rounding alone may move the path by a good part of its size.
+  [[nodiscard]] bool is_telling_at(double allowed_error) const {
+    return allowed_error <= scale / 32;
+  }
+};
+
+}  // namespace proxcheck

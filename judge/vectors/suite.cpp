@@ -1,0 +1,78 @@
+#include "judge/vectors/suite.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include <tbb/parallel_for.h>
+
+#include "judge/vectors/recipes.hpp"
+#include "judge/vectors/reference_path.hpp"
+#include "properties/verify.hpp"
+#include "src/message_text.hpp"
+#include "src/methods/methods.hpp"
+
+namespace proxcheck::vectors {
+namespace {
+
+VectorCase drawn_case(const Recipe& recipe, std::size_t steps, Ingredients& parts) {
+  Draft draft = recipe.draft(parts);
+  const MethodShape shape = method_shape(recipe.method);
+  const Rational p = fraction(1, 2);
+  draft.run.method = recipe.method;
+  draft.run.gamma = recipe.gamma;
+  if (shape.flips_coin()) draft.run.p = p;
+  Sampler sampler = seeded_sampler(draft.problem, shape, p, parts.seed());
+  std::vector<Draw<>> draws(steps);
+  for (Draw<>& draw : draws) draw = sampler.next();
+  return {recipe.id,        recipe.kind,
+          recipe.comment,   instance_of(std::move(draft.problem), std::move(draft.run)),
+          std::move(draws), draft.mu};
+}
+
+/// Large steps land on kinks or amplify rounding, so a case that keeps failing is shortened.
+ReferenceVector first_fair_case(const Recipe& recipe) {
+  constexpr std::size_t kMostAttempts = 500;
+  constexpr std::size_t kAttemptsAtEachLength = 4;
+  const std::size_t most_dropped = recipe.steps - std::min<std::size_t>(recipe.steps, 3);
+  Ingredients parts(hash_of(recipe.id));
+  for (std::size_t attempt = 0; attempt < kMostAttempts; ++attempt) {
+    const std::size_t dropped = std::min(attempt / kAttemptsAtEachLength, most_dropped);
+    auto vector = solve_case(drawn_case(recipe, recipe.steps - dropped, parts));
+    if (!vector) continue;
+    const auto& [in_float, in_double] = vector->tolerance;
+    if (vector->is_telling_at(recipe.needs_double ? in_double : in_float)) return *vector;
+  }
+  throw std::logic_error("no fair case was found for " + recipe.id);
+}
+
+std::vector<Recipe> chosen_recipes(const std::vector<std::string>& prefixes) {
+  std::vector<Recipe> recipes = suite_recipes();
+  for (const std::string& prefix : prefixes) {
+    if (std::ranges::none_of(recipes, [&](const Recipe& r) { return r.id.starts_with(prefix); })) {
+      throw InputError("--case: no id starts with " + excerpt(prefix) + "; ids look like " +
+                       recipes.back().id);
+    }
+  }
+  if (prefixes.empty()) return recipes;
+  std::erase_if(recipes, [&prefixes](const Recipe& recipe) {
+    return std::ranges::none_of(prefixes, [&](const auto& p) { return recipe.id.starts_with(p); });
+  });
+  return recipes;
+}
+
+}  // namespace
+}  // namespace proxcheck::vectors
+
+namespace proxcheck {
+
+std::vector<ReferenceVector> reference_suite(const SuiteRequest& request) {
+  const std::vector<vectors::Recipe> recipes = vectors::chosen_recipes(request.prefixes);
+  std::vector<ReferenceVector> suite(recipes.size());
+  tbb::parallel_for(std::size_t{0}, recipes.size(), [&](std::size_t c) {
+    suite[c] = vectors::first_fair_case(recipes[c]);
+    if (request.with_flags) suite[c].flags = vectors::exposed_faults(suite[c]);
+  });
+  return suite;
+}
+
+}  // namespace proxcheck

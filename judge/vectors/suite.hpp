@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "judge/vectors/reference_vector.hpp"
+
+namespace proxcheck {
+
+struct SuiteRequest {
+  /// If any are given, only the cases whose id starts with one. Each must match some case.
+  std::vector<std::string> prefixes{};
+  bool with_flags = true;
+};
+
+/// The reference vectors. Each depends on its id alone, and is the same on every run.
+std::vector<ReferenceVector> reference_suite(const SuiteRequest& request = {});
+
+}  // namespace proxcheck

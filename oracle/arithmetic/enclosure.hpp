@@ -1,0 +1,24 @@
+#pragma once
+
+#include "oracle/arithmetic/real.hpp"
+
+namespace proxcheck {
+
+/// A result as plain data: the value lies in [lower, upper], and is known exactly if they are
+/// equal.
+struct Enclosure {
+  Rational lower;
+  Rational upper;
+
+  static Enclosure of(const Real& x) { return {x.lower(), x.upper()}; }
+
+  /// For a value that cannot be negative, though its ball may reach below zero.
+  static Enclosure of_nonnegative(const Real& x) {
+    return {std::max(x.lower(), Rational(0)), x.upper()};
+  }
+
+  [[nodiscard]] bool is_exact() const { return lower == upper; }
+  [[nodiscard]] Rational midpoint() const { return (lower + upper) / 2; }
+};
+
+}  // namespace proxcheck

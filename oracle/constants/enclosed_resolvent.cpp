@@ -1,0 +1,70 @@
+#include "oracle/constants/enclosed_resolvent.hpp"
+
+#include "src/multiprecision/floats.hpp"
+#include "src/multiprecision/rounding.hpp"
+
+namespace proxcheck {
+namespace {
+
+Mp100 nearest_mp100(const Rational& x) {
+  Mp100 value;
+  mpfr_set_q(value.backend().data(), x.backend().data(), MPFR_RNDN);
+  return value;
+}
+
+/// Close to the implicit slope, and short enough to compute with: at a margin of 1e4 the true
+/// slope would take 14,000 bits.
+Rational nearby_logistic_slope(const Loss<Rational>& loss, const Rational& t0,
+                               const Rational& kappa) {
+  const Loss<Mp100> rounded{LossKind::logistic, {}, nearest_mp100(loss.label)};
+  const Mp100 slope = implicit_slope(rounded, nearest_mp100(t0), nearest_mp100(kappa));
+  const long bits =
+      current_arithmetic().precision + static_cast<long>(msb(to_integer(kappa + 1, Rounding::up)));
+  return to_rational(Mp100(round(ldexp(slope, bits)))) * power(Rational(2), -bits);
+}
+
+}  // namespace
+
+EnclosedResolvent::EnclosedResolvent(const Operator<Real>& op, const Real& gamma)
+    : op_(&op), gamma_(gamma) {
+  if (op.is_affine()) {
+    try {
+      affine_.emplace(op, gamma);
+    } catch (const InputError& error) {
+      // For a monotone operator the system is regular, so only the enclosures can be at fault.
+      throw Imprecise(error.what());
+    }
+    return;
+  }
+  exact_op_ = std::make_unique<const Operator<Rational>>(
+      converted<Rational>(op, [](const Real& entry) { return entry.midpoint(); }));
+  exact_.emplace(*exact_op_, gamma.midpoint());
+}
+
+void EnclosedResolvent::apply(const RealVector& z, RealVector& x, Workspace& work) {
+  if (affine_) return affine_->apply(z, x);
+  const ExactVector center = midpoint(z);
+  Real radius;
+  for (Index j = 0; j < z.size(); ++j) radius += abs(z[j] - center[j]);
+  ExactVector solved;
+  if (op_->has_loss(LossKind::logistic)) {
+    const Rational slope = exact_->apply_with_loss(center, solved, work, nearby_logistic_slope);
+    const Real mismatch = op_->loss->slope(exact_op_->loss->predict(solved)) - slope;
+    radius += gamma_ * abs(mismatch) * sqrt(op_->loss->squared_norm());
+  } else {
+    exact_->apply(center, solved, work);
+  }
+  x = to_real(solved);
+  for (Real& entry : x) entry = entry.widened(radius);
+}
+
+std::unique_ptr<Family<Real>> enclosed_family(std::shared_ptr<const FiniteSum<Real>> sum,
+                                              const Rational& gamma) {
+  return std::make_unique<EnclosedFamily>(std::move(sum), gamma);
+}
+
+std::shared_ptr<const FiniteSum<Real>> enclosed_sum(const Problem& problem) {
+  return std::make_shared<const FiniteSum<Real>>(converted<Real>(problem, std::identity{}));
+}
+
+}  // namespace proxcheck

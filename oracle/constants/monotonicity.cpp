@@ -1,0 +1,86 @@
+#include "oracle/constants/monotonicity.hpp"
+
+namespace proxcheck {
+namespace {
+
+/// Its largest eigenvalue is −μ.
+PencilBuilder negated_symmetric_part(const Operator<Rational>& op) {
+  return [&op] {
+    const ExactMatrix b = linear_part(op);
+    return dense_pencil(to_real(ExactMatrix((b + b.transpose()) / Rational(-2))));
+  };
+}
+
+/// The eigenvalues of shift·I + aaᵀ: along the features, and across them.
+struct RankOneSpectrum {
+  Rational along;
+  Rational across;
+};
+
+RankOneSpectrum rank_one_spectrum(const Operator<Rational>& op) {
+  const Rational along = op.shift + (op.has_loss(LossKind::squared) ? op.loss->squared_norm() : 0);
+  return {along, op.dimension == 1 ? along : op.shift};
+}
+
+bool is_fixed(const Bounds<Rational>& side) { return side.lower && side.lower == side.upper; }
+
+}  // namespace
+
+bool is_monotonicity_sharp(const Operator<Rational>& op) {
+  return op.box.empty() ||
+         (!op.has_loss(LossKind::logistic) && std::ranges::none_of(op.box, is_fixed));
+}
+
+std::optional<Rational> monotonicity_ceiling(const Problem& problem) {
+  std::optional<Rational> least;
+  for (const Operator<Rational>& op : problem.operators) {
+    // The steepest that the operator can be along each free coordinate, off its kinks.
+    ExactVector slopes = linear_part(op).diagonal();
+    if (op.has_loss(LossKind::logistic)) {
+      for (const auto& [j, value] : op.loss->features)
+        slopes[j] += power(op.loss->label * value, 2) / 4;
+    }
+    for (Index j = 0; j < op.dimension; ++j) {
+      if (op.box.empty() || !is_fixed(at(op.box, j)))
+        least = std::min(least.value_or(slopes[j]), slopes[j]);
+    }
+  }
+  return least;
+}
+
+Real monotonicity(const Operator<Rational>& op, int digits) {
+  if (op.matrix.size() == 0) return rank_one_spectrum(op).across;
+  return -largest_eigenvalue(negated_symmetric_part(op), digits).value;
+}
+
+Verdict is_strongly_monotone(const Operator<Rational>& op, const Rational& mu) {
+  if (op.matrix.size() == 0) return verdict_of(mu <= rank_one_spectrum(op).across);
+  return is_semidefinite(negated_symmetric_part(op), -mu);
+}
+
+Real linear_norm2(const Operator<Rational>& op, int digits) {
+  if (op.matrix.size() == 0) {
+    const auto [along, across] = rank_one_spectrum(op);
+    return std::max(along * along, across * across);
+  }
+  return largest_eigenvalue([&op] { return gram_pencil(to_real(linear_part(op))); }, digits).value;
+}
+
+void require_resolvents(const Problem& problem, const Rational& gamma) {
+  for (std::size_t i = 0; i < problem.size(); ++i) {
+    const Operator<Rational>& op = problem.operators[i];
+    if (op.is_affine()) continue;
+    Verdict definite = verdict_of(1 + gamma * op.shift > 0);
+    if (op.matrix.size() != 0) {
+      const Operator<Rational> without_loss = affine_operator(shifted_matrix(op));
+      const PencilBuilder build = negated_symmetric_part(without_loss);
+      definite = decide([&] { return is_definite(build(), Rational(1 / gamma)); });
+    }
+    if (definite == Verdict::holds) continue;
+    throw InputError("operator " + std::to_string(i) +
+                     ": I + gamma*matrix is not positive definite, so its resolvent may not be "
+                     "single-valued; use a monotone matrix or a smaller gamma");
+  }
+}
+
+}  // namespace proxcheck

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "oracle/arithmetic/real_algebra.hpp"
+
+namespace proxcheck {
+
+/// Elements a*_i ∈ A_i(x*) with mean zero and the least variance σ*².
+struct Selections {
+  std::vector<RealVector> elements;
+  Real sigma2;
+};
+
+/// Throws WorkLimit if the enclosure of x* is too wide to tell, or the programme is too large.
+Selections least_variance_selections(const FiniteSum<Real>& sum, const RealVector& solution);
+
+}  // namespace proxcheck

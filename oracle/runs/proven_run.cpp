@@ -1,0 +1,162 @@
+#include "oracle/runs/proven_run.hpp"
+
+#include <limits>
+#include <optional>
+
+#include <fmt/format.h>
+
+#include "oracle/arithmetic/ball_kernels.hpp"
+#include "oracle/runs/ball_family.hpp"
+#include "src/methods/methods.hpp"
+#include "src/multiprecision/number_text.hpp"
+
+namespace proxcheck {
+namespace {
+
+Start<NormBall> start_of_balls(const Start<ExactVector>& start) {
+  Start<NormBall> balls{{to_real(start.x0)}};
+  for (const ExactVector& w : start.w0) balls.w0.push_back({to_real(w)});
+  for (const ExactVector& a : start.a0) balls.a0.push_back({to_real(a)});
+  return balls;
+}
+
+/// Only exact fractions can tell that an iterate lies on a kink, so there they are kept for long.
+Arithmetic arithmetic_for(const Problem& problem, long precision) {
+  return {precision, problem.is_affine() ? 0 : 4 * precision};
+}
+
+class RunInBalls final : public EnclosedRun {
+ public:
+  RunInBalls(const RunRequest& request, long precision)
+      : arithmetic_(arithmetic_for(request.problem, precision)) {
+    const ArithmeticScope scope(arithmetic_);
+    family_.emplace(request.problem, request.gamma);
+    visit_method(request.method, [&]<class M>(M) {
+      state_ = M::start(*family_, start_of_balls(request.start));
+      step_ = &M::template step<BallFamily>;
+    });
+  }
+
+  void step(const Draw<>& draw) override {
+    const ArithmeticScope scope(arithmetic_);
+    step_(*family_, state_, draw);
+    work_done_ += arithmetic_.work - current_arithmetic().work;
+  }
+
+  void set_gamma(const Rational& gamma) override { family_->set_gamma(gamma); }
+  [[nodiscard]] std::uint64_t operator_calls() const override { return family_->calls(); }
+  [[nodiscard]] std::int64_t work_done() const { return work_done_; }
+
+  [[nodiscard]] ExactVector x() const override { return midpoint(state_.x.center); }
+
+  [[nodiscard]] Rational radius() const override { return distance().upper(); }
+  [[nodiscard]] const RealVector& center() const { return state_.x.center; }
+
+  [[nodiscard]] Real distance() const {
+    // A fraction is its own midpoint, however long it is.
+    const ArithmeticScope scope({arithmetic_.precision, std::numeric_limits<long>::max()});
+    RealVector copy = center();
+    return take_radius(copy) + state_.x.radius;
+  }
+
+  [[nodiscard]] std::vector<std::string> x_text() const override {
+    std::vector<std::string> cells;
+    for (const Rational& entry : x()) cells.push_back(fraction_text(entry));
+    return cells;
+  }
+
+ private:
+  Arithmetic arithmetic_;
+  std::optional<BallFamily> family_;
+  State<NormBall> state_;
+  void (*step_)(BallFamily&, State<NormBall>&, const Draw<>&) = nullptr;
+  std::int64_t work_done_ = 0;
+};
+
+class ProvenRun final : public Run {
+ public:
+  ProvenRun(RunRequest request, int places, Replay replay)
+      : request_(std::move(request)),
+        places_(places),
+        unit_(power(Rational(10), -places)),
+        half_unit_(Rational(unit_ / 2)),
+        replay_(std::move(replay)),
+        precision_((places * 10L / 3 + kGuardBits + 63) / 64 * 64) {
+    while (!succeeds([this] { run_.emplace(request_, precision_); })) raise_precision();
+  }
+
+  void step(const Draw<>& draw) override {
+    ++steps_;
+    bool narrow = succeeds([&] { run_->step(draw); });
+    while (!narrow) {
+      raise_precision();
+      narrow = succeeds([this] { replay_(run_.emplace(request_, precision_), steps_); });
+    }
+  }
+
+  void set_gamma(const Rational& gamma) override { run_->set_gamma(gamma); }
+  [[nodiscard]] std::uint64_t operator_calls() const override { return run_->operator_calls(); }
+  [[nodiscard]] ExactVector x() const override { return run_->x(); }
+
+  [[nodiscard]] std::vector<std::string> x_text() const override {
+    const ArithmeticScope scope({});
+    std::vector<std::string> cells;
+    for (const Real& entry : run_->center()) {
+      // A converged coordinate can be too small to write out as a fraction.
+      const bool negligible = at_most(abs(entry), half_unit_) == Verdict::holds;
+      const Rational rounded =
+          negligible ? 0 : unit_ * to_integer(entry.midpoint() / unit_, Rounding::nearest);
+      const long digits = rounded == 0 ? 1 : decimal_exponent(rounded) + 1 + places_;
+      cells.push_back(decimal_text(rounded, static_cast<int>(digits)));
+    }
+    return cells;
+  }
+
+ private:
+  static constexpr long kGuardBits = 48;
+  static constexpr long kMostBits = 1 << 16;
+
+  /// Half a unit is left for rounding to the last place.
+  template <class Attempt>
+  bool succeeds(const Attempt& attempt) {
+    const ArithmeticScope scope({});
+    try {
+      attempt();
+      return at_most(run_->distance(), half_unit_) == Verdict::holds;
+    } catch (const Imprecise&) {
+      return false;
+    }
+  }
+
+  /// Starting over costs at least twice the work so far.
+  void raise_precision() {
+    if (2 * precision_ > kMostBits || (run_ && run_->work_done() > kWorkBudget / 2)) {
+      throw WorkLimit(fmt::format(
+          "{} places are not proven with {} bits, and more would pass the work limit{}", places_,
+          precision_,
+          request_.problem.is_affine() ? "" : "; an iterate may lie exactly on a kink"));
+    }
+    precision_ *= 2;
+  }
+
+  RunRequest request_;
+  int places_;
+  Rational unit_;
+  Real half_unit_;
+  Replay replay_;
+  long precision_;
+  std::optional<RunInBalls> run_;
+  std::uint64_t steps_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<EnclosedRun> start_enclosed_run(const RunRequest& request, long precision) {
+  return std::make_unique<RunInBalls>(request, precision);
+}
+
+std::unique_ptr<Run> start_proven_run(const RunRequest& request, int places, Replay replay) {
+  return std::make_unique<ProvenRun>(request, places, std::move(replay));
+}
+
+}  // namespace proxcheck

@@ -1,0 +1,1 @@
+proxcheck_layer(queries PUBLIC proxcheck_properties PRIVATE TBB::tbb)

@@ -1,0 +1,107 @@
+#include "queries/analyze.hpp"
+
+#include "oracle/constants/monotonicity.hpp"
+#include "src/multiprecision/number_text.hpp"
+
+namespace proxcheck {
+namespace {
+
+template <class T, class Project>
+auto projected(const Known<T>& known, Project project) {
+  Known<decltype(project(*known.value))> result{.why_not = known.why_not, .verdict = known.verdict};
+  if (known.value) result.value = project(*known.value);
+  return result;
+}
+
+Advice advice_at(const Guarantee& guarantee, Parameters c, const Rational& accuracy) {
+  const MethodShape& shape = guarantee.method.shape;
+  Advice advice{std::string(shape.name), guarantee.title};
+  if (shape.flips_coin()) advice.p = c.p;
+  advice.step_limit = guarantee.step_limit(c);
+  advice.best_step = guarantee.best_step(c);
+  if (!advice.best_step) {
+    advice.note = guarantee.spread == Spread::noise
+                      ? "no step is best: a longer one is faster, and settles further from x*"
+                      : "no finite step is best: the factor keeps falling as the step grows";
+    return advice;
+  }
+  c.gamma = *advice.best_step;
+  advice.rate = guarantee.factor(c);
+  advice.iterations = iterations_needed(*advice.rate, accuracy);
+  const Rational at_start = shape.memory == Memory::none ? 0 : c.n;
+  advice.operator_calls = to_integer(
+      at_start + Rational(*advice.iterations) * guarantee.calls_per_step(c), Rounding::up);
+  return advice;
+}
+
+/// Minimises (δ²/μ² + 1/p)·(2 + pn), the iterations times the calls in each.
+Rational cheapest_p(const Parameters& c) {
+  const Rational square = 2 * c.mu * c.mu;
+  if (square >= c.n * c.spread2) return 1;
+  return round_to_digits(sqrt(Real(square / (c.n * c.spread2))).midpoint(), 3, Rounding::nearest);
+}
+
+void advise(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance,
+            AnalyzeResult& result) {
+  try {
+    Parameters c = valid_constants(guarantee, analysis, instance);
+    result.advice.push_back(advice_at(guarantee, c, result.accuracy));
+    if (!guarantee.method.shape.flips_coin()) return;
+    c.p = cheapest_p(c);
+    Advice& cheapest = result.advice.emplace_back(advice_at(guarantee, c, result.accuracy));
+    cheapest.note = "the cheapest p" + (cheapest.note.empty() ? "" : "; " + cheapest.note);
+  } catch (const Unavailable& unavailable) {
+    result.advice.push_back({.method = std::string(guarantee.method.shape.name),
+                             .theorem = guarantee.title,
+                             .note = unavailable.what()});
+  }
+}
+
+/// Null if the boxes leave no coordinate free, since any μ is then valid.
+Known<Enclosure> best_mu(const Analysis& analysis) {
+  Known<Enclosure> mu = projected(analysis.monotonicity(), [](const auto& m) { return m.mu; });
+  if (!mu.value ||
+      is_monotonicity_sharp(analysis.problem().operators[analysis.monotonicity().value->weakest]))
+    return mu;
+  const std::optional<Rational> ceiling = monotonicity_ceiling(analysis.problem());
+  if (!ceiling) return {.why_not = "each box is a single point, so every mu is valid"};
+  mu.value->upper = *ceiling;
+  return mu;
+}
+
+}  // namespace
+
+AnalyzeResult analyze(const Subject& subject, const Analysis& analysis, const Instance& instance,
+                      const Rational& accuracy) {
+  const ArithmeticScope scope({});
+  const auto range = [](const Similarity& s) { return Enclosure{s.lower, s.upper}; };
+  AnalyzeResult result{
+      .n = analysis.problem().size(),
+      .dimension = analysis.problem().dimension(),
+      .mu = best_mu(analysis),
+      .lipschitz = analysis.lipschitz(),
+      .sigma2 = projected(analysis.selections(),
+                          [](const Selections& s) { return Enclosure::of_nonnegative(s.sigma2); }),
+      .delta2 = projected(analysis.delta2(), range),
+      .delta_tilde2 = projected(analysis.delta_tilde2(), range),
+      .solution = projected(analysis.solution(),
+                            [](const RealVector& x) {
+                              std::vector<Enclosure> coordinates;
+                              for (const Real& entry : x)
+                                coordinates.push_back(Enclosure::of(entry));
+                              return coordinates;
+                            }),
+      .accuracy = accuracy};
+  for (const Guarantee& guarantee : subject.guarantees)
+    advise(guarantee, analysis, instance, result);
+  try {
+    check_stated_constants(analysis, instance.constants);
+    if (result.solution.verdict == Verdict::undecided) need(result.solution);
+  } catch (const Unavailable& unavailable) {
+    result.verdict = unavailable.verdict();
+    result.reason = unavailable.what();
+  }
+  return result;
+}
+
+}  // namespace proxcheck

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "queries/settings.hpp"
+
+namespace proxcheck {
+
+struct ExpectedStep {
+  std::optional<Enclosure> distance2{};
+  std::optional<Enclosure> lyapunov{};
+  std::optional<Enclosure> bound{};
+  Verdict verdict = Verdict::undecided;
+};
+
+struct ExpectResult {
+  Verdict verdict;
+  std::string reason;
+  UsedSettings used;
+  std::optional<Rational> factor;
+  std::vector<ExpectedStep> steps;  ///< from k = 0
+};
+
+/// The expected error at each step, beside the theorem's bound or that of the user's own factor.
+ExpectResult expect(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance,
+                    std::uint64_t steps, const std::optional<Rational>& own_factor = {});
+
+}  // namespace proxcheck

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <string_view>
+
+#include "src/methods/state.hpp"
+#include "src/operators/family.hpp"
+
+namespace proxcheck {
+
+/// The points w that a method keeps beside x.
+enum class Memory {
+  none,
+  snapshot,  ///< one point, moved when the coin falls
+  table,     ///< one for each operator; a draw of i touches only x, the mean and slot i
+};
+
+struct MethodShape {
+  std::string_view name;
+  Memory memory = Memory::none;
+  std::size_t batch = 1;  ///< independent indices in one draw; `batch_member` reads them
+
+  [[nodiscard]] bool flips_coin() const { return memory == Memory::snapshot; }
+  [[nodiscard]] std::size_t points(std::size_t operators) const {
+    if (memory == Memory::table) return operators;
+    return memory == Memory::snapshot ? 1 : 0;
+  }
+};
+
+template <class F>
+using StateOf = State<typename F::Point>;
+template <class F>
+using StartOf = Start<typename F::Point>;
+template <class F>
+using DrawOf = Draw<typename F::Sample>;
+
+template <class M>
+concept SolverMethod = requires(Family<double>& family, const Start<Vector<double>>& start,
+                                State<Vector<double>>& state, const Draw<>& draw) {
+  { M::kShape } -> std::convertible_to<MethodShape>;
+  { M::start(family, start) } -> std::same_as<State<Vector<double>>>;
+  M::step(family, state, draw);
+};
+
+/// The step that all four methods share, x⁺ = J_ξ(x + γh). A rule forms h and updates the memory.
+template <class Rule>
+struct CorrectedProximalPoint : Rule {
+  template <OperatorFamily F>
+  static void step(F& family, StateOf<F>& state, const DrawOf<F>& draw) {
+    Rule::correct(family, state, draw.sample);
+    state.z = state.x + state.h * family.gamma();
+    family.resolvent(draw.sample, state.z, state.x);
+    Rule::remember(family, state, draw);
+  }
+};
+
+/// A method chosen at run time, in one scalar.
+template <class T>
+struct Stepper {
+  std::function<State<Vector<T>>(Family<T>&, const Start<Vector<T>>&)> start;
+  std::function<void(Family<T>&, State<Vector<T>>&, const Draw<>&)> step;
+
+  template <SolverMethod M>
+  static Stepper of() {
+    return {[](Family<T>& family, const Start<Vector<T>>& from) { return M::start(family, from); },
+            [](Family<T>& family, State<Vector<T>>& state, const Draw<>& draw) {
+              M::step(family, state, draw);
+            }};
+  }
+};
+
+}  // namespace proxcheck

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+#include "src/methods/state.hpp"
+
+namespace proxcheck {
+
+/// SplitMix64. The standard library's distributions differ between platforms; these do not.
+class RandomStream {
+ public:
+  explicit RandomStream(std::uint64_t seed) : state_(seed) {}
+
+  std::uint64_t bits() {
+    std::uint64_t z = state_ += 0x9e3779b97f4a7c15U;
+    z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
+    z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
+    return z ^ (z >> 31U);
+  }
+
+  /// A multiple of 2⁻⁵³ in [0, 1).
+  double unit() { return static_cast<double>(bits() >> 11U) * 0x1p-53; }
+
+  /// Uniform on 0, ..., count−1 with no bias, for count < 2³² (Lemire's method).
+  std::size_t below(std::size_t count) {
+    constexpr std::uint64_t kWords = std::uint64_t{1} << 32U;
+    while (true) {
+      const std::uint64_t scaled = (bits() >> 32U) * count;
+      const std::uint64_t low = scaled % kWords;
+      if (low >= count || low >= kWords % count) return scaled / kWords;
+    }
+  }
+
+  /// Standard normal, by the ratio of uniforms: the logarithm only accepts or rejects, so its last
+  /// bit, which depends on the platform, does not reach the value.
+  double normal() {
+    constexpr double kWidth = 1.7155277699214136;  // √(8/e)
+    while (true) {
+      const double u = 1 - unit();
+      const double x = kWidth * (unit() - 0.5) / u;
+      if (x * x <= -4 * std::log(u)) return x;
+    }
+  }
+
+ private:
+  std::uint64_t state_;
+};
+
+/// Seeded draws. Indices and coins have separate streams, so every method sees the same indices.
+class Sampler {
+ public:
+  /// Uniform indices, and a coin that falls with probability p.
+  Sampler(std::size_t operators, double p, std::uint64_t seed)
+      : operators_(operators), p_(p), indices_(seed), coins_(0) {
+    coins_ = RandomStream(indices_.bits());
+    indices_ = RandomStream(indices_.bits());
+  }
+
+  Sampler(const std::vector<double>& probabilities, double p, std::uint64_t seed)
+      : Sampler(probabilities.size(), p, seed) {
+    cumulative_.resize(probabilities.size() - 1);
+    std::partial_sum(probabilities.begin(), probabilities.end() - 1, cumulative_.begin());
+  }
+
+  Draw<> next() { return {next_index(), p_ > 0 && coins_.unit() < p_}; }
+
+  /// For `batch_member`. There must be fewer than 2⁶⁴ such batches.
+  Draw<> next_batch(std::size_t size) {
+    Draw<> draw = next();
+    for (; size > 1; --size) draw.sample = draw.sample * operators_ + next_index();
+    return draw;
+  }
+
+ private:
+  std::size_t next_index() {
+    if (cumulative_.empty()) return indices_.below(operators_);
+    const auto found = std::ranges::upper_bound(cumulative_, indices_.unit());
+    return static_cast<std::size_t>(found - cumulative_.begin());
+  }
+
+  std::size_t operators_;
+  double p_;
+  std::vector<double> cumulative_;
+  RandomStream indices_;
+  RandomStream coins_;
+};
+
+}  // namespace proxcheck
