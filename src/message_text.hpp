@@ -1,32 +1,29 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <string>
 #include <string_view>
+
+#include "src/recoder.hpp"
 
 namespace proxcheck {
 
 /// The length of the UTF-8 character that starts `text`, or 0 if it is malformed or a control.
 inline std::size_t printable_length(std::string_view text) {
-  const auto byte = [text](std::size_t i) {
-    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U;
-  };
-  const unsigned lead = byte(0);
-  if (lead < 0x80) return lead >= 0x20 && lead != 0x7f ? 1 : 0;
-  if (lead < 0xc2 || lead > 0xf4) return 0;
-  const std::size_t length = 2U + (lead >= 0xe0 ? 1U : 0U) + (lead >= 0xf0 ? 1U : 0U);
-  unsigned code = lead & (0x7fU >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xc0U) != 0x80) return 0;
-    code = code << 6U | (byte(i) & 0x3fU);
-  }
-  const auto within = [code](unsigned low, unsigned high) { return low <= code && code <= high; };
-  const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+  if (text.empty()) return 0;
+  if (text.front() >= ' ' && text.front() <= '~') return 1;
+  thread_local Recoder decoder("UTF-8",
+                               std::endian::native == std::endian::big ? "UCS-4BE" : "UCS-4LE");
+  char32_t code = 0;
+  std::string_view rest = text.substr(0, 4);
+  decoder.convert(rest, std::as_writable_bytes(std::span(&code, 1)));
+  const auto within = [code](char32_t low, char32_t high) { return low <= code && code <= high; };
   const bool invisible = code < 0xa0 || within(0x200b, 0x200f) || within(0x2028, 0x202e) ||
                          within(0x2066, 0x2069) || code == 0xfeff;
   const bool reserved = within(0xd800, 0xdfff) || within(0xfffe, 0xffff) || code > 0x10ffff;
-  return overlong || invisible || reserved ? 0 : length;
+  return invisible || reserved ? 0 : static_cast<std::size_t>(rest.data() - text.data());
 }
 
 /// Somebody's text, safe for a terminal: controls and malformed bytes become \xNN, and what

@@ -76,7 +76,7 @@ class LibsvmReader {
       try {
         started = read_row(LibsvmTokens(*line)) || started;
       } catch (const InputError& error) {
-        reader_.fail(error.what());
+        reader_.fail(error.what() + std::string(is_cut(*line) ? kSeemsCutOff : ""));
       }
     }
     if (has_query_ids_) notice_(reader_.name() + ": left out the qid of each row");
@@ -88,6 +88,11 @@ class LibsvmReader {
   }
 
  private:
+  /// Whether the token at fault is the last of an unfinished line.
+  [[nodiscard]] bool is_cut(std::string_view line) const {
+    return reader_.is_unfinished() && token_.data() + token_.size() == line.data() + line.size();
+  }
+
   /// Labels are no evidence: "1,2" there is a list of classes.
   void find_decimal_mark() {
     while (!style_.is_settled()) {
@@ -106,12 +111,14 @@ class LibsvmReader {
   bool read_row(LibsvmTokens tokens) {
     const std::string_view label = tokens.next();
     if (label.empty()) return false;
+    token_ = label;
     if (starts_with_pair(label)) throw InputError("the row has no label before " + excerpt(label));
     pairs_.clear();
     for (auto token = tokens.next(); !token.empty(); token = tokens.next()) read_pair(token);
     std::ranges::sort(pairs_);
     const auto twice = std::ranges::adjacent_find(pairs_, {}, &Pair::first);
     if (twice != pairs_.end()) {
+      token_ = {};
       throw InputError("feature " + std::to_string(twice->first) + " is given twice");
     }
     for (const auto& [column, text] : pairs_) data_.add_feature(column, number(text, column));
@@ -120,6 +127,7 @@ class LibsvmReader {
   }
 
   void read_pair(std::string_view token) {
+    token_ = token;
     if (!starts_with_pair(token)) throw InputError(excerpt(token) + " is not a pair like 3:0.5");
     const std::string_view key = token.substr(0, token.find(':'));
     if (key == "qid") {
@@ -138,6 +146,7 @@ class LibsvmReader {
   }
 
   Rational number(std::string_view text, std::optional<Index> feature) {
+    token_ = text;
     try {
       return parse_number(style_.standard(text));
     } catch (const InputError& error) {
@@ -153,6 +162,7 @@ class LibsvmReader {
   DataSet& data_;
   NumberStyle style_;
   std::vector<Pair> pairs_;
+  std::string_view token_;  ///< the one being read
   bool has_query_ids_ = false;
   bool has_feature_zero_ = false;
 };

@@ -34,6 +34,8 @@ class Grid {
 
   /// "column 3 ('x1')", counting from 1.
   [[nodiscard]] std::string column_name(std::size_t column) const;
+  /// Whether the file stops at this cell, or before it, with nothing to show that it is whole.
+  [[nodiscard]] virtual bool may_be_cut(std::size_t /*column*/) const { return false; }
   [[noreturn]] void fail_cell(std::size_t column, const std::string& cause) const;
   [[noreturn]] void fail_width(std::size_t cells) const;
 };

@@ -35,11 +35,13 @@ bool TextGrid::next() {
     if (reader_.number() < layout_.first_row || comment_text(*line)) continue;
     if (!split_cells(*line, layout_.separator, cells_)) {
       reader_.fail("the quote that starts " + excerpt(cells_.back()) +
-                   " is not closed on its line");
+                   " is not closed on its line" +
+                   std::string(reader_.is_unfinished() ? kSeemsCutOff : ""));
     }
     if (filled_width(cells_) == 0) continue;
     if (layout_.separator == ' ' && cells_.size() < width()) restore_empty_cells(*line);
     fit_to_layout();
+    note_cut(*line);
     return true;
   }
   return false;
@@ -69,10 +71,26 @@ void TextGrid::fit_to_layout() {
   cells_.resize(std::min(cells_.size(), width()));
 }
 
+/// A short row may stand for a step that was not logged, and "-" for an empty cell, but not where
+/// the file may have been cut.
+void TextGrid::note_cut(std::string_view line) {
+  first_cut_ = std::string::npos;
+  if (!reader_.is_unfinished() || cells_.empty()) return;
+  const bool open = cells_.back().data() + cells_.back().size() == line.data() + line.size();
+  first_cut_ = cells_.size() - (open ? 1 : 0);
+  if (reader_.number() == layout_.first_row) return;
+  if (cells_.size() < width()) fail_width(cells_.size());
+  if (open && cells_.back() == "-" && std::ranges::count(cells_, "-") == 1) {
+    fail_cell(first_cut_, "'-' is not a number");
+  }
+}
+
 std::optional<LoggedNumber> TextGrid::logged(std::size_t column) {
   if (is_missing(text(column))) return std::nullopt;
   try {
-    return parse_logged_number(style_.standard(text(column)));
+    LoggedNumber number = parse_logged_number(style_.standard(text(column)));
+    number.cut = may_be_cut(column);
+    return number;
   } catch (const InputError& error) {
     fail_cell(column, error.what());
   }

@@ -24,6 +24,7 @@ class TextGrid final : public Grid {
   [[nodiscard]] std::size_t row_width() const override { return cells_.size(); }
   std::optional<LoggedNumber> logged(std::size_t column) override;
   Rational exact(std::size_t column) override;
+  [[nodiscard]] bool may_be_cut(std::size_t column) const override { return column >= first_cut_; }
 
   [[nodiscard]] std::string_view text(std::size_t column) const {
     return column < cells_.size() ? cells_[column] : std::string_view();
@@ -32,12 +33,14 @@ class TextGrid final : public Grid {
  private:
   void restore_empty_cells(std::string_view line);
   void fit_to_layout();
+  void note_cut(std::string_view line);
   void find_decimal_mark(const Notice& notice);
 
   LineReader reader_;
   Layout layout_;
   NumberStyle style_;
   Cells cells_;
+  std::size_t first_cut_ = std::string::npos;  ///< the first column that may not be whole
 };
 
 }  // namespace proxcheck::io

@@ -1,27 +1,12 @@
 #include "io/text/encoding.hpp"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
+#include "src/recoder.hpp"
+
 namespace proxcheck::io {
-namespace {
-
-constexpr unsigned kReplacementCharacter = 0xfffd;
-
-bool is_high_surrogate(unsigned unit) { return unit >> 10U == 0x36; }
-bool is_low_surrogate(unsigned unit) { return unit >> 10U == 0x37; }
-
-void append_utf8(unsigned code, std::string& out) {
-  if (code < 0x80) {
-    out += static_cast<char>(code);
-    return;
-  }
-  unsigned trailing = 1U + (code >= 0x800 ? 1U : 0U) + (code >= 0x10000 ? 1U : 0U);
-  out += static_cast<char>(0xff80U >> trailing | code >> 6 * trailing);
-  while (trailing-- > 0) out += static_cast<char>(0x80U | (code >> 6 * trailing & 0x3fU));
-}
-
-}  // namespace
 
 Encoding detect_encoding(std::string_view start) {
   if (start.starts_with("\xef\xbb\xbf")) return {.mark_size = 3};
@@ -35,26 +20,16 @@ Encoding detect_encoding(std::string_view start) {
 }
 
 std::size_t append_utf16(std::string_view bytes, bool big_endian, bool last, std::string& out) {
-  const auto unit_at = [=](std::size_t i) {
-    const unsigned first = static_cast<unsigned char>(bytes[i]);
-    const unsigned second = static_cast<unsigned char>(bytes[i + 1]);
-    return big_endian ? first << 8U | second : second << 8U | first;
-  };
-  std::size_t used = 0;
-  for (; used + 2 <= bytes.size(); used += 2) {
-    unsigned code = unit_at(used);
-    const bool followed = used + 4 <= bytes.size();
-    if (is_high_surrogate(code) && !followed && !last) return used;
-    if (is_high_surrogate(code) && followed && is_low_surrogate(unit_at(used + 2))) {
-      used += 2;
-      code = 0x10000 + ((code & 0x3ffU) << 10U | (unit_at(used) & 0x3ffU));
-    }
-    append_utf8(is_high_surrogate(code) || is_low_surrogate(code) ? kReplacementCharacter : code,
-                out);
+  Recoder recoder(big_endian ? "UTF-16BE" : "UTF-16LE", "UTF-8");
+  std::string room(2 * bytes.size(), '\0');
+  std::string_view rest = bytes;
+  while (true) {
+    out.append(room, 0, recoder.convert(rest, std::as_writable_bytes(std::span(room))));
+    constexpr std::size_t kPair = 4;
+    if (rest.empty() || (!last && rest.size() < kPair)) return bytes.size() - rest.size();
+    out += "\ufffd";
+    rest.remove_prefix(std::min<std::size_t>(rest.size(), 2));
   }
-  if (!last) return used;
-  if (used < bytes.size()) append_utf8(kReplacementCharacter, out);
-  return bytes.size();
 }
 
 std::optional<std::string_view> foreign_format(std::string_view start) {

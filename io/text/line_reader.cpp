@@ -66,6 +66,7 @@ std::optional<std::string_view> LineReader::next() {
   if (text.empty()) return std::nullopt;
   used_ += std::min(text.size(), length + (text.substr(length).starts_with("\r\n") ? 2 : 1));
   ++number_;
+  unfinished_ = length == text.size();
   return text.substr(0, length);
 }
 

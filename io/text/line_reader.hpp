@@ -27,6 +27,8 @@ class LineReader {
   [[nodiscard]] const std::string& name() const { return file_.name(); }
   /// Of the last line given, from 1.
   [[nodiscard]] std::uint64_t number() const { return number_; }
+  /// Whether that line has no line end, as when the program that wrote it was killed.
+  [[nodiscard]] bool is_unfinished() const { return unfinished_; }
   [[nodiscard]] std::string place(std::uint64_t line) const;
   [[nodiscard]] std::string place() const { return place(number_); }
   [[noreturn]] void fail(const std::string& cause) const;
@@ -40,7 +42,12 @@ class LineReader {
   std::string buffer_;
   std::size_t used_ = 0;
   std::uint64_t number_ = 0;
+  bool unfinished_ = false;
 };
+
+/// What to add to a message about a fault at the end of an unfinished line.
+constexpr std::string_view kSeemsCutOff =
+    "; the line seems cut off, since the file ends in it without a line end";
 
 /// The text after the marker, if the line is a comment: #, %, // or a Markdown fence.
 std::optional<std::string_view> comment_text(std::string_view line);

@@ -115,6 +115,7 @@ LoggedNumber parse_logged_number(std::string_view text) {
   while (first < end && (text[first] == '0' || !is_digit(text[first]))) ++first;
   number.digits =
       std::max(static_cast<int>(end - first) - (first < point && point < end ? 1 : 0), 1);
+  number.scientific = end < text.size();
   number.last_place = point < end ? -static_cast<int>(end - point - 1) : 0;
   if (end == text.size() && reading.in_range) return number;
   const DoubleReading exponent = read_double(end < text.size() ? text.substr(end + 1) : "0");

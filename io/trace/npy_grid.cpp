@@ -85,7 +85,7 @@ class NpyGrid final : public Grid {
         rows_ > kLargestCount / row_size
             ? 0
             : file_.read(header_.data_offset + rows_ * row_size - 1, 2).size();
-    if (found == 0) fail_shape("but the file ends before the array does");
+    if (found == 0) fail_shape("but the file ends before the array does, so it seems cut off");
     if (found == 2) fail_shape("but more follows the array; save the whole trace as one array");
   }
 

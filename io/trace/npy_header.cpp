@@ -129,7 +129,7 @@ class NpyHeaderParser {
 NpyHeader read_npy_header(InputFile& file) {
   const auto read_exactly = [&file](std::uint64_t offset, std::size_t count) {
     std::string bytes = file.read(offset, count);
-    if (bytes.size() != count) file.fail("the .npy header is cut short");
+    if (bytes.size() != count) file.fail("the .npy header is cut short, so the file seems cut off");
     return bytes;
   };
   const int version = static_cast<unsigned char>(read_exactly(kNpyMagic.size(), 1).front());

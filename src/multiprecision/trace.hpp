@@ -15,6 +15,8 @@ struct LoggedNumber {
   bool exact = false;  ///< a fraction, a hexadecimal float or binary data: printing lost nothing
   int digits = 0;      ///< significant digits printed, trailing zeros included
   int last_place = 0;  ///< the power of ten of the last digit printed
+  bool scientific = false;  ///< written with an exponent
+  bool cut = false;  ///< it ends a text file that has no last line end, so digits may be missing
 };
 
 /// Row k of a trace: xᵏ and the draw that produced it. What the log leaves out is empty.

@@ -169,6 +169,9 @@ TEST(DataFile, OtherKindsOfFileAreNamed) {
 TEST(DataFile, MessagesEscapeAndShortenTheFilesText) {
   EXPECT_THAT(read_data("1,2\n3,\x1b[2J\xff\u00e9\u202e\n").result,
               HasSubstr("'\\x1b[2J\\xff\u00e9\\xe2\\x80\\xae'"));
+  // Overlong, a surrogate, beyond Unicode, and a character that stops short.
+  EXPECT_THAT(read_data("1,2\n3,\xc0\xaf\xed\xa0\x80\xf4\x90\x80\x80\U0001F600\xe2\x82\n").result,
+              HasSubstr("'\\xc0\\xaf\\xed\\xa0\\x80\\xf4\\x90\\x80\\x80\U0001F600\\xe2\\x82'"));
   EXPECT_THAT(read_data("1,2\n3," + repeated("z", 5000) + "\n").result,
               HasSubstr("'" + repeated("z", 40) + "...'"));
 }

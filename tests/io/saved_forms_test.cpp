@@ -252,6 +252,15 @@ TEST(SavedForms, Utf16KeepsCharactersThatStraddleABuffer) {
   }
 }
 
+TEST(SavedForms, HalfAPairInUtf16CostsOnlyItself) {
+  for (const char16_t half : {u'\xd800', u'\xdc00'}) {
+    const std::u16string text = u"\ufeff# a" + std::u16string(1, half) + u"\n5,6\n7,8\n";
+    EXPECT_EQ(read_data(utf16(text, true)).result, "d=1; 6|0:5; 8|0:7");
+  }
+  EXPECT_THAT(read_data(utf16(u"\ufeff5,6\n7,8", false) + "9").result,
+              testing::HasSubstr("'8\ufffd' is not a number"));
+}
+
 TEST(SavedForms, CrLfThatStraddlesABufferIsOneLineEnd) {
   for (std::size_t padding = 65'530; padding < 65'538; ++padding) {
     EXPECT_THAT(read_data("#" + std::string(padding, ' ') + "\r\n1,2\r\n3,x\r\n4,5\r\n").result,
