@@ -44,11 +44,8 @@ LoggedNumber coordinate_of(const io::JsonValue& value) {
   return io::parse_logged_number(value.text);
 }
 
-std::vector<LoggedNumber> iterate_of(const io::JsonValue& row, Index dimension) {
+std::vector<LoggedNumber> iterate_of(const io::JsonValue& row) {
   if (row.kind != JsonKind::array) throw InputError("it is not a list of numbers");
-  if (std::ssize(row.items) != dimension) {
-    throw InputError(fmt::format("its length is {}, not {}", row.items.size(), dimension));
-  }
   std::vector<LoggedNumber> x;
   for (const io::JsonValue& value : row.items) x.push_back(coordinate_of(value));
   return x;
@@ -78,7 +75,7 @@ const io::JsonValue* AnswerLine::find(std::string_view key) const {
   return found == root_.items.end() || found->kind == JsonKind::null ? nullptr : &*found;
 }
 
-Answer AnswerLine::answer_to(const ReferenceVector& vector) const {
+Answer AnswerLine::answer() const {
   constexpr std::size_t kLongestRemark = 200;
   const io::JsonValue* rows = find("iterates");
   const io::JsonValue* why = find("unsupported");
@@ -89,15 +86,9 @@ Answer AnswerLine::answer_to(const ReferenceVector& vector) const {
   if (rows == nullptr || rows->kind != JsonKind::array) {
     return malformed_answer(R"(the answer has neither a list "iterates" nor "unsupported")");
   }
-  if (rows->items.size() != vector.iterates.size()) {
-    return malformed_answer(fmt::format("{} iterates are due, x0 and one for each draw, not {}",
-                                        vector.iterates.size(), rows->items.size()));
-  }
   Answer answer{Answer::Kind::iterates};
   try {
-    for (const io::JsonValue& row : rows->items) {
-      answer.iterates.push_back(iterate_of(row, vector.iterates.front().size()));
-    }
+    for (const io::JsonValue& row : rows->items) answer.iterates.push_back(iterate_of(row));
   } catch (const InputError& error) {
     return malformed_answer(fmt::format("iterate {}: {}", answer.iterates.size(), error.what()));
   }

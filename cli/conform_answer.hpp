@@ -17,7 +17,7 @@ class AnswerLine {
   [[nodiscard]] const std::string& id() const { return id_; }
 
   /// Anything else that is wrong with the line fails only its own case.
-  [[nodiscard]] Answer answer_to(const ReferenceVector& vector) const;
+  [[nodiscard]] Answer answer() const;
 
  private:
   [[nodiscard]] const io::JsonValue* find(std::string_view key) const;

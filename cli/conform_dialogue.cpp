@@ -15,6 +15,9 @@
 namespace proxcheck::cli {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
+
 bool is_blank_line(std::string_view line) {
   return line.find_first_not_of(" \t\r") == std::string_view::npos;
 }
@@ -42,6 +45,7 @@ class AnswerCollector {
   [[nodiscard]] std::size_t count() const { return count_; }
   [[nodiscard]] bool is_complete() const { return count_ == suite_.size(); }
   [[nodiscard]] bool is_within_line() const { return !is_blank_line(partial_); }
+  [[nodiscard]] Seconds silence() const { return Clock::now() - last_answer_; }
   std::vector<Answer> answers() && { return std::move(answers_); }
 
   void take(std::string_view output) {
@@ -84,7 +88,9 @@ class AnswerCollector {
     if (vector == suite_.end()) throw InputError("answered the unknown id " + excerpt(line.id()));
     Answer& answer = at(answers_, vector - suite_.begin());
     if (answer.kind != Answer::Kind::missing) throw InputError("answered " + line.id() + " twice");
-    answer = line.answer_to(*vector);
+    answer = line.answer();
+    answer.seconds = silence().count();
+    last_answer_ = Clock::now();
     ++count_;
   }
 
@@ -92,6 +98,7 @@ class AnswerCollector {
   std::vector<Answer> answers_;
   std::size_t count_ = 0;
   std::string partial_;
+  Clock::time_point last_answer_ = Clock::now();
 };
 
 std::string request_lines(const std::vector<ReferenceVector>& suite) {
@@ -102,8 +109,6 @@ std::string request_lines(const std::vector<ReferenceVector>& suite) {
 
 class Dialogue {
  public:
-  using Seconds = std::chrono::duration<double>;
-
   Dialogue(const std::vector<std::string>& command, const std::vector<ReferenceVector>& suite,
            Seconds patience)
       : stop_(interruption()),
@@ -125,26 +130,22 @@ class Dialogue {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds kTick{20};
   static constexpr std::chrono::milliseconds kLastCall{100};
   static constexpr Seconds kTimeToExit{3};
 
   void listen() {
     ProgressBar bar;
-    Clock::time_point last_answer = Clock::now();
     while (!stop_) {
       // Its ending is noted before reading, so that nothing it wrote is lost. The end of the output
       // cannot be waited for: a process that it started may hold the pipe open.
       const std::optional<ChildProcess::Ending> ending = child_.ending();
       const std::string output = child_.read(ending ? kLastCall : kTick);
       if (ending && output.empty()) return conclude(*ending);
-      const std::size_t before = collector_.count();
       collector_.take(output);
-      if (collector_.count() > before) last_answer = Clock::now();
       bar.update(collector_.count(), cases_);
       const bool is_done = collector_.is_complete() || child_.has_closed_output();
-      if (Clock::now() - last_answer > (is_done ? std::min(patience_, kTimeToExit) : patience_)) {
+      if (collector_.silence() > (is_done ? std::min(patience_, kTimeToExit) : patience_)) {
         return give_up();
       }
     }

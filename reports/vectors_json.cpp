@@ -72,7 +72,9 @@ std::string case_text(const ReferenceVector& vector) {
 
 std::vector<VectorFile> vector_files(const std::vector<ReferenceVector>& suite) {
   std::map<std::string, std::vector<std::string>> groups;
-  for (const auto& vector : suite) groups[vector.input.group()].push_back(case_text(vector));
+  for (const ReferenceVector& vector : suite) {
+    groups[vector.input.is_edge ? "edges" : vector.input.group()].push_back(case_text(vector));
+  }
   std::vector<VectorFile> files;
   files.reserve(groups.size() + 2);
   for (const auto& [group, cases] : groups) {

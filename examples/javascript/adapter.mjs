@@ -34,7 +34,7 @@ function iterates({ operators, run }, draws) {
 
   let x = run.x0 ?? zero;
   // Each method but SPPM corrects with one element of every operator, taken somewhere.
-  let elements = operators.map((_, i) => element(i, run.w0?.[i] ?? run.w0?.[0] ?? x));
+  let elements = operators.map((_, i) => run.a0?.[i] ?? element(i, run.w0?.[i] ?? run.w0?.[0] ?? x));
   const path = [x];
   for (const { index, coin } of draws) {
     const z = method === "sppm" ? x : plus(x, gamma, plus(elements[index], -1, mean(elements)));

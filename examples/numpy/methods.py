@@ -20,6 +20,7 @@ class Problem:
         self.method, self.gamma = run["method"], float(run["gamma"])
         self.x0: Vector = np.array(run.get("x0", 0 * self.operators[0].offset), dtype=float)
         self.w0: Vector = np.array(run.get("w0", [self.x0] * n), dtype=float)
+        self.a0: list[list[float]] | None = run.get("a0")
 
     def mean_element(self, x: Vector) -> Vector:
         mean: Vector = np.dot(self.probabilities, [a.element(x) for a in self.operators])
@@ -54,7 +55,8 @@ def l_svrp(problem: Problem, draws: Draws) -> Iterator[Vector]:
 
 def point_saga(problem: Problem, draws: Draws) -> Iterator[Vector]:
     x, gamma = problem.x0, problem.gamma
-    table = np.array([a.element(w) for a, w in zip(problem.operators, problem.w0)])
+    table = np.array(problem.a0 or [a.element(w) for a, w in zip(problem.operators, problem.w0)],
+                     dtype=float)
     mean = table.mean(axis=0)
     for draw in draws:
         i = draw["index"]

@@ -31,6 +31,29 @@ MemoryTrace trace_of(const ReferenceVector& vector, const Answer& answer) {
   return MemoryTrace(std::move(rows), vector.input.id);
 }
 
+/// Empty if the iterates are as many and as wide as the case needs.
+std::string shape_complaint(const ReferenceVector& vector, const Answer& answer) {
+  if (answer.iterates.size() != vector.iterates.size()) {
+    return fmt::format("{} iterates are due, x0 and one for each draw, not {}",
+                       vector.iterates.size(), answer.iterates.size());
+  }
+  const Index dimension = vector.iterates.front().size();
+  for (std::size_t k = 0; k < answer.iterates.size(); ++k) {
+    if (std::ssize(answer.iterates[k]) == dimension) continue;
+    return fmt::format("iterate {}: its length is {}, not {}", k, answer.iterates[k].size(),
+                       dimension);
+  }
+  return "";
+}
+
+void mark_misshapen(const std::vector<ReferenceVector>& suite, std::vector<Answer>& answers) {
+  for (std::size_t c = 0; c < suite.size(); ++c) {
+    if (answers[c].kind != Answer::Kind::iterates) continue;
+    answers[c].remark = shape_complaint(suite[c], answers[c]);
+    if (!answers[c].remark.empty()) answers[c].kind = Answer::Kind::malformed;
+  }
+}
+
 /// Judges the answers of one program, with one precision and one printed format for them all: a
 /// short answer such as [0.5, 2] shows neither.
 class AnswerJudge {
@@ -58,16 +81,21 @@ class AnswerJudge {
 
   [[nodiscard]] CaseOutcome outcome(const ReferenceVector& vector, Answer answer) const {
     CaseOutcome outcome{vector.input.id, vector.input.group(), vector.input.kind};
+    outcome.seconds = answer.seconds;
+    const bool may_skip = std::ranges::none_of(request_.unskippable, [&](const std::string& name) {
+      return is_among(vector.input, name);
+    });
     if (answer.kind == Answer::Kind::missing) {
       outcome.message = "no answer came";
     } else if (answer.kind == Answer::Kind::unsupported) {
-      outcome.verdict = request_.require_all ? Verdict::violated : Verdict::not_applicable;
+      outcome.verdict =
+          may_skip && !request_.require_all ? Verdict::not_applicable : Verdict::violated;
       outcome.message = "unsupported: " + answer.remark;
     } else if (answer.kind == Answer::Kind::malformed) {
       outcome.verdict = Verdict::violated;
       outcome.message = answer.remark;
     } else if (!vector.is_telling_at(tolerance_of(vector))) {
-      outcome.verdict = Verdict::not_applicable;
+      outcome.verdict = may_skip ? Verdict::not_applicable : Verdict::undecided;
       outcome.message = "too ill-conditioned to show anything in float";
     } else {
       restore_trailing_zeros(answer);
@@ -101,11 +129,10 @@ class AnswerJudge {
     return precision_ == WorkingPrecision::binary32 ? in_float : in_double;
   }
 
-  /// The plain test that the vector files describe, on the first `rows` iterates.
+  /// The plain test that the vector files describe.
   [[nodiscard]] std::optional<BadStep> first_departure(const ReferenceVector& vector,
-                                                       const Answer& answer,
-                                                       std::size_t rows) const {
-    for (std::size_t k = 0; k < rows; ++k) {
+                                                       const Answer& answer) const {
+    for (std::size_t k = 0; k < answer.iterates.size(); ++k) {
       BadStep step{.k = k, .place = {}, .expected = nearest_doubles(vector.iterates[k])};
       if (k > 0) step.index = vector.input.draws[k - 1].sample;
       for (const LoggedNumber& cell : answer.iterates[k]) step.found.push_back(cell.value);
@@ -122,6 +149,26 @@ class AnswerJudge {
     return std::nullopt;
   }
 
+  /// Why an answer that nothing refutes has not shown that it is right, or else empty. The judge's
+  /// own doubts do not count: a vector may rest at a solution on purpose.
+  [[nodiscard]] std::string weakness(const ReferenceVector& vector, const Answer& answer) const {
+    // Five significant digits are within this part of any vector's scale, and so are four places.
+    constexpr double kCoarsestPrinting = 0x1p-12;
+    if (!vector.is_telling_at(request_.allowances.tolerance))
+      return "--tolerance is too wide for this case to show anything";
+    bool is_coarse = false;
+    bool is_rounded = false;
+    for (std::size_t k = 0; k < answer.iterates.size(); ++k) {
+      const std::vector<double> expected = nearest_doubles(vector.iterates[k]);
+      for (std::size_t j = 0; j < expected.size(); ++j) {
+        const LoggedNumber& cell = answer.iterates[k][j];
+        is_coarse |= printing_.radius(cell) > kCoarsestPrinting * vector.scale;
+        is_rounded |= std::abs(cell.value - expected[j]) > tolerance_of(vector);
+      }
+    }
+    return is_coarse && is_rounded ? "the answer has too few digits; print them all" : "";
+  }
+
   void judge_iterates(const ReferenceVector& vector, const Answer& answer,
                       CaseOutcome& outcome) const {
     CheckRequest check = request_.allowances;
@@ -130,22 +177,30 @@ class AnswerJudge {
     check.test_sampling = false;
     MemoryTrace trace = trace_of(vector, answer);
     CheckResult result = judge_trace(check, trace);
+    StepsResult& steps = result.steps;
+    const bool refuted = steps.verdict == Verdict::violated;
     const bool one_path = check.tolerance == 0 && check.accepted.empty();
-    const bool whole_path = one_path && result.steps.verdict != Verdict::violated;
-    outcome.first_bad = first_departure(vector, answer, whole_path ? answer.iterates.size() : 1);
-    if (outcome.first_bad) {
-      outcome.verdict = Verdict::violated;
+    std::optional<BadStep> departure = first_departure(vector, answer);
+    if (departure && (departure->k == 0 || (one_path && !refuted))) {
+      outcome.first_bad = std::move(departure);
       // The judge allows either side of a kink, but these cases hit theirs exactly.
-      if (result.steps.sides_chosen > 0)
+      if (steps.sides_chosen > 0)
         outcome.diagnosis = {judge::diagnosis_of(Convention::other_subgradient)};
-    } else {
-      outcome.verdict = result.steps.verdict;
-      outcome.message = result.steps.reason;
-      outcome.first_bad = std::move(result.steps.first_bad);
+    } else if (refuted) {
+      outcome.first_bad = std::move(steps.first_bad);
       outcome.diagnosis = std::move(result.diagnosis);
+    } else {
+      const bool fits =
+          !departure || (steps.bad == 0 && steps.checked == vector.input.draws.size());
+      outcome.message = fits ? weakness(vector, answer) : steps.reason;
+      outcome.verdict = !fits                     ? steps.verdict
+                        : outcome.message.empty() ? Verdict::holds
+                                                  : Verdict::undecided;
+      return;
     }
-    if (!outcome.first_bad) return;
-    outcome.message = fmt::format("step {}: {}", outcome.first_bad->k, outcome.first_bad->cause);
+    outcome.verdict = Verdict::violated;
+    if (const auto& bad = outcome.first_bad)
+      outcome.message = fmt::format("step {}: {}", bad->k, bad->cause);
   }
 
   const ConformRequest& request_;
@@ -215,8 +270,13 @@ void CaseCounts::add(Verdict verdict) {
   undecided += verdict == Verdict::undecided ? 1 : 0;
 }
 
+bool is_among(const VectorCase& input, std::string_view name) {
+  return name == "all" || name == input.kind || input.id.starts_with(name);
+}
+
 ConformResult judge_answers(const std::vector<ReferenceVector>& suite, Transcript transcript,
                             const ConformRequest& request) {
+  vectors::mark_misshapen(suite, transcript.answers);
   const vectors::AnswerJudge judge(suite, transcript.answers, request);
   ConformResult result{.conduct = std::move(transcript.conduct),
                        .format = judge.format(),

@@ -16,7 +16,8 @@ struct Answer {
 
   Kind kind = Kind::missing;
   std::string remark{};                               ///< why it is unsupported or malformed
-  std::vector<std::vector<LoggedNumber>> iterates{};  ///< as many and as wide as the case needs
+  std::vector<std::vector<LoggedNumber>> iterates{};  ///< from x⁰
+  double seconds = 0;                                 ///< that it took to come
 };
 
 /// How the program behaved, apart from its answers.
@@ -42,6 +43,7 @@ struct CaseOutcome {
   std::string message{};
   std::optional<BadStep> first_bad{};
   std::vector<Diagnosis> diagnosis{};
+  double seconds = 0;
 };
 
 struct CaseCounts {
@@ -80,10 +82,15 @@ struct ConformResult {
 struct ConformRequest {
   CheckRequest allowances{};  ///< its precision, tolerance and conventions apply to every case
   bool require_all = false;   ///< an unsupported case fails
+  /// Cases that may not be skipped for any reason, each set named as for `is_among`.
+  std::vector<std::string> unskippable{};
 };
 
-/// An answer passes if the trace judge accepts each step and the path stays within the vector's
-/// tolerance. The second test is left out if the request allows another path.
+/// `name` is "all", a kind of operator, or the start of an id.
+bool is_among(const VectorCase& input, std::string_view name);
+
+/// An answer passes if the trace judge refutes no step and the path stays within the vector's
+/// tolerance. If the request allows another path, it is enough that every step fits.
 ConformResult judge_answers(const std::vector<ReferenceVector>& suite, Transcript transcript,
                             const ConformRequest& request);
 

@@ -20,6 +20,7 @@ void add_hinge_gap(const Operator<T>& op, const Vector<T>& x, std::vector<T>& ga
   if (!op.has_loss(LossKind::hinge)) return;
   T reach(0);
   for (const auto& feature : op.loss->features) reach += abs(feature.value * op.loss->label);
+  if (!ScalarTraits<T>::certainly_less(T(0), reach)) return;  // the loss is constant
   gaps.push_back((op.loss->label * op.loss->predict(x) - 1) / reach);
 }
 

@@ -1,106 +1,22 @@
 #include "judge/vectors/recipes.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
-#include "judge/vectors/kinks.hpp"
+#include "judge/vectors/edges.hpp"
+#include "judge/vectors/shelf.hpp"
 #include "properties/builtin_problems.hpp"
 #include "src/methods/methods.hpp"
-#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck::vectors {
 namespace {
 
-using Drafter = std::function<Draft(Ingredients&)>;
-using Gammas = std::vector<Rational>;
-
-constexpr std::size_t kUsualSteps = 8;
 constexpr std::size_t kLongSteps = 40;
-constexpr std::array<std::string_view, 3> kKinkedKinds{"abs", "box", "hinge"};
 
 Gammas swept_gammas() {
   return {fraction(1, 1024), fraction(1, 32), fraction(3, 8), 1, 3, 32, 1024};
 }
-
-Draft drawn_problem(Ingredients& parts, const OperatorKind& kind, std::size_t n) {
-  const Rational mu = power(2, -static_cast<long>(parts.below(3)));
-  const auto d = static_cast<Index>(2 + parts.below(2));
-  Draft draft{parts.problem(kind, n, d, mu), mu};
-  draft.run.x0 = parts.vector(d, 2);
-  return draft;
-}
-
-/// Now and then with unequal probabilities, or with a memory that does not start at x0.
-Draft drawn_run(Ingredients& parts, const OperatorKind& kind, const MethodShape& shape) {
-  Draft draft = drawn_problem(parts, kind, 3 + parts.below(2));
-  Problem& problem = draft.problem;
-  if (shape.memory != Memory::table && parts.below(3) == 0) {
-    problem.probabilities.assign(problem.size(), fraction(1, 4));
-    problem.probabilities.back() = fraction(1, 8);
-    problem.probabilities.front() = fraction(problem.size() == 3 ? 5 : 3, 8);
-  }
-  if (parts.below(3) == 0) draft.run.w0.resize(shape.points(problem.size()));
-  for (ExactVector& w : draft.run.w0) {
-    w = parts.vector(problem.dimension(), 2);
-    clamp_to_box(problem.operators.front(), w);
-  }
-  clamp_to_box(problem.operators.front(), *draft.run.x0);
-  return draft;
-}
-
-/// At `point` the operator's values include the segment from `end` to `end + span`.
-struct Kink {
-  ExactVector point;
-  ExactVector end;
-  ExactVector span;
-};
-
-/// For an operator with one abs term, a box or a hinge. `x` supplies the free coordinates.
-Kink kink_of(const Operator<Rational>& op, ExactVector x) {
-  ExactVector span = ExactVector::Zero(op.dimension);
-  if (!op.abs.empty()) {
-    x = op.abs.front().center;
-    span.setConstant(2 * op.abs.front().weight);
-  } else if (op.loss) {
-    x[0] += op.loss->label - op.loss->predict(x);
-    op.loss->add_features(-op.loss->label, span);
-  } else {
-    x.setZero();
-    x[0] = *op.box[0].lower;
-    x[1] = *op.box[1].upper;
-    span[0] = -1;
-    span[1] = 1;
-  }
-  ExactVector end;
-  least_norm_element(op, x, end);
-  if (!op.abs.empty()) end -= span / Rational(2);
-  return {std::move(x), std::move(end), std::move(span)};
-}
-
-/// Adds the cases of one method, or of single resolvents, to a list.
-class Shelf {
- public:
-  Shelf(std::vector<Recipe>& recipes, std::string_view group, const MethodShape& shape)
-      : recipes_(recipes), group_(group), shape_(shape) {}
-
-  [[nodiscard]] const MethodShape& shape() const { return shape_; }
-
-  void add(std::string_view kind, std::string_view detail, std::string_view comment,
-           const Gammas& gammas, std::size_t steps, const Drafter& draft,
-           bool needs_double = false) {
-    for (const Rational& gamma : gammas) {
-      const std::string step = decimal_text(gamma, kVectorDigits);
-      recipes_.push_back(
-          {fmt::format("{}/{}/{}{}gamma-{}", group_, kind, detail, detail.empty() ? "" : "-", step),
-           std::string(kind), fmt::format("{}, at gamma = {}.", comment, step),
-           std::string(shape_.name), gamma, steps, draft, needs_double});
-    }
-  }
-
- private:
-  std::vector<Recipe>& recipes_;
-  std::string_view group_;
-  MethodShape shape_;
-};
 
 void add_thresholds(Shelf& shelf, const OperatorKind& kind, const Rational& gamma) {
   struct Position {
@@ -228,12 +144,19 @@ void add_runs(Shelf shelf) {
 
 std::vector<Recipe> suite_recipes() {
   std::vector<Recipe> recipes;
+  const auto for_each_method = [&recipes](void (*add)(Shelf)) {
+    std::apply(
+        [&](auto... m) {
+          (add({recipes, m.kShape.name, m.kShape}), ...);
+        },
+        ShippedMethods{});
+  };
   add_resolvents({recipes, "resolvent", Sppm::kShape});
-  std::apply(
-      [&](auto... m) {
-        (add_runs({recipes, m.kShape.name, m.kShape}), ...);
-      },
-      ShippedMethods{});
+  for_each_method(add_runs);
+  const auto first_edge = std::ssize(recipes);
+  add_resolvent_edges({recipes, "resolvent", Sppm::kShape});
+  for_each_method(add_run_edges);
+  std::for_each(recipes.begin() + first_edge, recipes.end(), [](Recipe& r) { r.is_edge = true; });
   return recipes;
 }
 

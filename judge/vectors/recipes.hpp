@@ -26,6 +26,7 @@ struct Recipe {
   std::size_t steps;
   std::function<Draft(Ingredients&)> draft;
   bool needs_double = false;  ///< too ill-conditioned to show anything in float
+  bool is_edge = false;
 };
 
 std::vector<Recipe> suite_recipes();

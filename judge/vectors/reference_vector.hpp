@@ -16,7 +16,8 @@ struct VectorCase {
   std::string comment{};
   Instance instance{};  ///< states the method, γ and x0
   std::vector<Draw<>> draws{};
-  Rational mu = 0;  ///< every operator is this strongly monotone
+  Rational mu = 0;       ///< every operator is this strongly monotone
+  bool is_edge = false;  ///< an unusual input, kept in a file of its own
 
   [[nodiscard]] std::string group() const { return id.substr(0, id.find('/')); }
   [[nodiscard]] const std::string& method() const { return *instance.run.method; }

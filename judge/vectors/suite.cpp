@@ -26,7 +26,13 @@ VectorCase drawn_case(const Recipe& recipe, std::size_t steps, Ingredients& part
   for (Draw<>& draw : draws) draw = sampler.next();
   return {recipe.id,        recipe.kind,
           recipe.comment,   instance_of(std::move(draft.problem), std::move(draft.run)),
-          std::move(draws), draft.mu};
+          std::move(draws), draft.mu,
+          recipe.is_edge};
+}
+
+/// An edge may be in the first operator alone.
+bool meets_its_edge(const VectorCase& input) {
+  return !input.is_edge || std::ranges::count(input.draws, 0U, &Draw<>::sample) > 0;
 }
 
 /// Large steps land on kinks or amplify rounding, so a case that keeps failing is shortened.
@@ -38,7 +44,7 @@ ReferenceVector first_fair_case(const Recipe& recipe) {
   for (std::size_t attempt = 0; attempt < kMostAttempts; ++attempt) {
     const std::size_t dropped = std::min(attempt / kAttemptsAtEachLength, most_dropped);
     auto vector = solve_case(drawn_case(recipe, recipe.steps - dropped, parts));
-    if (!vector) continue;
+    if (!vector || !meets_its_edge(vector->input)) continue;
     const auto& [in_float, in_double] = vector->tolerance;
     if (vector->is_telling_at(recipe.needs_double ? in_double : in_float)) return *vector;
   }

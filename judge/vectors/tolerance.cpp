@@ -93,6 +93,11 @@ PathTolerance path_tolerance(const VectorCase& input) {
       response = std::max(response, largest_entry(noisy[k] - plain[k]) / kProbeRoundoff);
     }
   }
+  // A box of one point absorbs every error, but a solver may still round on its way there.
+  if (response == 0) {
+    response = round_to<double>(input.instance.run.x0->cwiseAbs().maxCoeff()) +
+               largest_entry(plain.back());
+  }
   return {rounded_up(kMargin * response * 0x1p-24), rounded_up(kMargin * response * 0x1p-53)};
 }
 

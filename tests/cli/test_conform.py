@@ -6,6 +6,8 @@ from xml.etree import ElementTree
 import pytest
 
 SOLVER = Path(__file__).with_name("solver.py")
+EDGE_SOLVER = Path(__file__).with_name("edge_solver.py")
+EXAMPLE = Path(__file__).resolve().parents[2] / "examples/numpy"
 FEW = ["conform", "--case", "sppm/affine/gamma", "--json"]
 
 
@@ -13,8 +15,20 @@ def python(code):
     return ["--", sys.executable, "-c", "import json, os, subprocess, sys, time\n" + code]
 
 
+def adapter(printed="x", before=""):
+    """The NumPy example, which prints this expression for each coordinate x."""
+    return python(f"""sys.dont_write_bytecode = True
+sys.path.insert(0, {str(EXAMPLE)!r})
+from methods import iterates, np
+for line in sys.stdin:
+    case = json.loads(line)
+    {before}
+    rows = [[{printed} for x in row] for row in iterates(case['problem'], case['draws'])]
+    print(json.dumps({{'id': case['id'], 'iterates': rows}}))""")
+
+
 def test_the_numpy_example_passes_every_case(proxcheck):
-    result = proxcheck.json("conform", "--require-all", "--junit", "junit.xml", "--",
+    result = proxcheck.json("conform", "--no-skip", "all", "--junit", "junit.xml", "--",
                             sys.executable, "-B", proxcheck.root / "examples/numpy/adapter.py")
     tests = ElementTree.parse("junit.xml").findall(".//testcase")
     assert result["counts"]["passed"] == len(tests) >= 300
@@ -37,6 +51,49 @@ def test_a_wrong_program_is_diagnosed(proxcheck, fault, group):
     result = proxcheck.json("conform", "--case", group, "--", sys.executable, "-B", SOLVER, fault,
                             code=1)
     assert result["diagnosis"][0]["id"] == fault
+
+
+@pytest.mark.parametrize("fault,cases", [
+    ("labels_by_sign", "resolvent/hinge/large-labels"), ("labels_by_sign", "sppm/logistic/small"),
+    ("divides_by_the_row", "l-svrp/hinge/zero-row"), ("divides_by_l2", "sppm-oc/squared/zero-l2"),
+    ("divides_by_the_weight", "resolvent/abs/zero-weight"),
+    ("divides_by_the_start", "point-saga/affine/zero-start"),
+    ("bare_threshold_without_gamma", "resolvent/abs/soft-threshold"),
+    ("bare_clip_skipped", "resolvent/box/clip"), ("zero_is_no_bound", "resolvent/box/clip-at-zero"),
+    ("equal_bounds_ignored", "sppm/box/one-point"), ("a0_ignored", "point-saga/abs/given-a0"),
+    ("a0_ignored", "point-saga/box/given-a0"), ("a0_ignored", "point-saga/hinge/given-a0")])
+def test_a_fault_at_an_edge_fails_the_cases_made_for_it(proxcheck, fault, cases):
+    counts = proxcheck.json("conform", "--case", cases, "--", sys.executable, "-B", EDGE_SOLVER,
+                            fault, code=1)["counts"]
+    assert counts["failed"] == sum(counts.values()) > 0
+
+
+@pytest.mark.parametrize("flags", [[], ["--tolerance", "1e-6"], ["--any-subgradient"]])
+def test_a_case_that_rests_at_its_solution_is_passed(proxcheck, flags):
+    proxcheck("conform", "--case", "sppm-oc/box/one-point", *flags, *adapter())
+
+
+@pytest.mark.parametrize("flags,printed,code", [
+    ([], "f'{x:.6g}'", 0), ([], "f'{x:.2g}'", 3), (["--tolerance", 100], "x", 3)])
+def test_an_answer_that_could_hide_a_fault_is_no_pass(proxcheck, flags, printed, code):
+    proxcheck(*FEW, *flags, *adapter(printed), code=code)
+
+
+@pytest.mark.parametrize("name,code", [
+    ("squared", 0), ("sppm/squared", 0), ("hinge", 1), ("sppm/h", 1), ("sppm", 1), ("all", 1),
+    ("hinj", 2), ("l-svrp", 2)])
+def test_a_gate_names_what_may_not_be_skipped(proxcheck, name, code):
+    no_hinge = ("if 'hinge' in case['id']: "
+                "print(json.dumps({'id': case['id'], 'unsupported': 'no'})); continue")
+    proxcheck("conform", "--case", "sppm/squared/gamma", "--case", "sppm/hinge/gamma",
+              "--no-skip", name, *adapter(before=no_hinge), code=code)
+
+
+@pytest.mark.parametrize("flags,code", [(["--require-all"], 0), (["--no-skip", "affine"], 3)])
+def test_a_gate_can_refuse_the_skips_that_float_brings(proxcheck, flags, code):
+    counts = proxcheck.json("conform", "--case", "sppm/affine/spread", "--precision", "float",
+                            *flags, *adapter(), code=code)["counts"]
+    assert counts["passed"] and counts["undecided" if code else "skipped"]
 
 
 @pytest.mark.parametrize("code,failure", [
