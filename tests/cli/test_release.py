@@ -24,7 +24,7 @@ FREE |= {"series", "allowance", "max_allowance"}
 
 def answer(command):
     done = subprocess.run([Program.path, *command.split(), "--json"], capture_output=True)
-    document = json.loads(done.stdout)
+    document = json.loads(done.stdout.replace(Program.path.encode(), b"proxcheck"))
     if command.startswith("check"):
         document["steps"]["series"] = []
     return {"exit": done.returncode, "json": document}
