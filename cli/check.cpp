@@ -13,10 +13,9 @@ namespace proxcheck::cli {
 namespace {
 
 std::unique_ptr<TraceSource> open_judged_trace(const Arguments& arguments,
-                                               const CheckRequest& request) {
+                                               const CheckRequest& request, TableFormat format) {
   const Problem& problem = *request.instance.problem;
   const bool has_bias = request.accepted.contains(Convention::bias_column);
-  TableFormat format = table_format(arguments);
   // A bias that the user did not mention is diagnosed, and not refused.
   format.spare_coordinate = !has_bias && std::ranges::any_of(problem.operators, [](const auto& op) {
     return op.loss.has_value();
@@ -27,10 +26,12 @@ std::unique_ptr<TraceSource> open_judged_trace(const Arguments& arguments,
 
 int run_check(const Arguments& arguments) {
   CheckRequest request = stated_allowances(arguments);
-  Instance& instance = request.instance = load_instance(arguments);
+  LoadedProblem loaded = load_problem(arguments);
+  Instance& instance = request.instance = std::move(loaded.instance);
   require_drawable(instance);
   if (instance.run.best_gamma) instance.run.gamma = step_to_run(instance);
-  const std::unique_ptr<TraceSource> trace = open_judged_trace(arguments, request);
+  const std::unique_ptr<TraceSource> trace =
+      open_judged_trace(arguments, request, loaded.trace_format);
   return publish(arguments, document_of(judge_trace(request, *trace), *arguments.text("TRACE")));
 }
 

@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
+#include "io/limits.hpp"
 #include "io/problem_reader.hpp"
+#include "io/text/strings.hpp"
+#include "io/trace/columns.hpp"
 #include "oracle/constants/monotonicity.hpp"
 #include "properties/builtin_problems.hpp"
 #include "properties/catalogue.hpp"
@@ -19,10 +22,26 @@ Options data_options() {
           {"--l1", "L1", "For a data file: adds L1 times the 1-norm"},
           {"--label", "COLUMN", "For CSV data: the label's name or number (default: the last)"},
           {"--ignore", "COLUMN", "For CSV data: a column that is no feature",
-           Option::Count::any_number}};
+           Option::Count::any_number},
+          {"--positive", "LABEL",
+           "For a data file: the class that is +1 (default: the one that sorts last)"},
+          {"--first-feature", "0|1", "For LIBSVM data: the number of the first feature"},
+          {"--dimension", "D", "For LIBSVM data: the number of features, empty ones included"}};
 }
 
-Instance read_problem(const Arguments& arguments) {
+/// `file` is "data" or "trace".
+TableFormat format_of(const Arguments& arguments, std::string_view file) {
+  TableFormat format;
+  if (const auto text = arguments.text("--separator")) format.separator = parse_separator(*text);
+  if (const auto text = arguments.text("--decimal")) format.decimal = parse_decimal_mark(*text);
+  if (const auto text = arguments.text("--header"))
+    format.header = parse_header_choice(*text, file);
+  if (const auto text = arguments.text("--hash-lines")) format.hash_rows = parse_hash_lines(*text);
+  if (const auto text = arguments.text("--columns")) format.columns = parse_column_names(*text);
+  return format;
+}
+
+ProblemFile read_problem(const Arguments& arguments) {
   const std::string name = *arguments.text("PROBLEM");
   if (name == "-" && (arguments.text("--draws") == name || arguments.text("TRACE") == name)) {
     throw InputError("standard input can give the problem or the trace, but not both");
@@ -32,22 +51,25 @@ Instance read_problem(const Arguments& arguments) {
       if (arguments.has(option.name))
         throw InputError(option.name + " is for data files, not " + name);
     }
-    return builtin_problem(std::string_view(name).substr(kBuiltin.size()));
+    return {builtin_problem(std::string_view(name).substr(kBuiltin.size()))};
   }
   DataOptions data{.l2 = arguments.nonnegative("--l2"),
                    .l1 = arguments.nonnegative("--l1"),
                    .label = arguments.text("--label"),
-                   .format = table_format(arguments),
-                   .ignored = arguments.all("--ignore")};
+                   .format = format_of(arguments, "data"),
+                   .ignored = arguments.all("--ignore"),
+                   .positive = arguments.text("--positive"),
+                   .first_feature = arguments.whole("--first-feature", 0, 1),
+                   .dimension = arguments.whole("--dimension", 1, io::kLargestDimension)};
   if (const auto loss = arguments.text("--loss")) data.loss = parse_loss_kind(*loss);
-  return read_instance(name, data, notice);
+  return read_problem_file(name, data, notice);
 }
 
-ExactVector parse_point(std::string_view text, Index dimension) {
+ExactVector parse_point(std::string_view text, Index dimension, bool open_dimension) {
   const auto count = std::ranges::count(text, ',') + 1;
   if (count != dimension) {
-    throw InputError(
-        fmt::format("--x0: {} numbers were given, but the dimension is {}", count, dimension));
+    throw InputError(fmt::format("--x0: {} numbers were given, but the dimension is {}{}", count,
+                                 dimension, open_dimension ? io::kOpenDimensionAdvice : ""));
   }
   ExactVector point(dimension);
   for (Rational& entry : point) {
@@ -61,12 +83,13 @@ ExactVector parse_point(std::string_view text, Index dimension) {
 
 void apply_run_flags(const Arguments& arguments, Instance& instance) {
   RunSettings& run = instance.run;
-  if (const auto method = arguments.text("--method")) {
-    const MethodShape shape = method_shape(*method);
+  if (const auto typed = arguments.text("--method")) {
+    const std::string method = io::lower_cased(*typed);
+    const MethodShape shape = method_shape(method);
     // The file's memory was meant for the file's method.
     if (run.method && run.method != method && !run.w0.empty() && shape.memory != Memory::none &&
         run.w0.size() != shape.points(instance.problem->size())) {
-      notice("run.w0 is for " + *run.method + " and does not fit " + *method +
+      notice("run.w0 is for " + *run.method + " and does not fit " + method +
              ", so it is left out");
       run.w0.clear();
       run.a0.clear();
@@ -81,8 +104,6 @@ void apply_run_flags(const Arguments& arguments, Instance& instance) {
     if (*p > 1) throw InputError("--p: a probability cannot be above 1");
     run.p = p;
   }
-  if (const auto x0 = arguments.text("--x0"))
-    run.x0 = parse_point(*x0, instance.problem->dimension());
 }
 
 Rational best_step_to_run(const Instance& instance) {
@@ -108,7 +129,9 @@ Options problem_options(Option::Count count) {
        data_options(),
        {{"--separator", "CHAR", "In a table: comma, semicolon, tab, space or bar"},
         {"--decimal", "MARK", "In a table: point or comma"},
-        {"--header", "yes|no", "In a table: whether a row names the columns"}}});
+        {"--header", "yes|no",
+         "In a table: whether a row names the columns; data or trace if only that file has one"},
+        {"--hash-lines", "rows|comments", "In a table: what lines like #1,2,3 are"}}});
 }
 
 Options run_options(const std::string& gamma_help) {
@@ -128,25 +151,25 @@ Options constant_options() {
           {"--delta-tilde2", "D", "The square of an average similarity constant to check and use"}};
 }
 
-TableFormat table_format(const Arguments& arguments) {
-  TableFormat format;
-  if (const auto text = arguments.text("--separator")) format.separator = parse_separator(*text);
-  if (const auto text = arguments.text("--decimal")) format.decimal = parse_decimal_mark(*text);
-  if (const auto text = arguments.text("--header")) format.header = parse_header_choice(*text);
-  if (const auto text = arguments.text("--columns")) format.columns = parse_column_names(*text);
-  return format;
-}
+TableFormat table_format(const Arguments& arguments) { return format_of(arguments, "trace"); }
 
-Instance load_instance(const Arguments& arguments) {
-  Instance instance = read_problem(arguments);
+LoadedProblem load_problem(const Arguments& arguments) {
+  auto [instance, open_dimension] = read_problem(arguments);
   apply_run_flags(arguments, instance);
+  if (const auto x0 = arguments.text("--x0"))
+    instance.run.x0 = parse_point(*x0, instance.problem->dimension(), open_dimension);
   StatedConstants& constants = instance.constants;
   if (arguments.has("--mu")) constants.mu = arguments.positive("--mu");
   if (arguments.has("--delta2")) constants.delta2 = arguments.nonnegative("--delta2");
   if (arguments.has("--delta-tilde2"))
     constants.delta_tilde2 = arguments.nonnegative("--delta-tilde2");
-  return instance;
+  TableFormat format = table_format(arguments);
+  format.open_dimension = open_dimension;
+  format.coin_matters = !instance.run.method || method_shape(*instance.run.method).flips_coin();
+  return {std::move(instance), std::move(format)};
 }
+
+Instance load_instance(const Arguments& arguments) { return load_problem(arguments).instance; }
 
 const Guarantee& stated_guarantee(const Instance& instance) {
   if (!instance.run.method)

@@ -15,9 +15,16 @@ Option columns_option();
 /// --mu, --delta2 and --delta-tilde2.
 Options constant_options();
 
+/// What the flags say about a trace.
 TableFormat table_format(const Arguments& arguments);
 
+struct LoadedProblem {
+  Instance instance;
+  TableFormat trace_format;  ///< table_format, with what the problem adds
+};
+
 /// PROBLEM, with the flags laid over what it states.
+LoadedProblem load_problem(const Arguments& arguments);
 Instance load_instance(const Arguments& arguments);
 
 /// The theorem about the stated method. It is an InputError if none was stated.

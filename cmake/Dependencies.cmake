@@ -5,6 +5,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(TBB REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(LibArchive REQUIRED)
 
 find_library(PROXCHECK_GMP gmp REQUIRED)
 find_library(PROXCHECK_MPFR mpfr REQUIRED)

@@ -11,7 +11,8 @@ constexpr std::uint64_t kMebibyte = std::uint64_t{1} << 20U;
 
 constexpr std::uint64_t kLargestDataFile = 1024 * kMebibyte;
 constexpr std::uint64_t kLargestJsonFile = 128 * kMebibyte;
-/// A trace from a pipe is copied to disk, to be read again. One in a file may have any size.
+/// A trace that is piped or compressed is copied to disk, to be read again. Others may have any
+/// size.
 constexpr std::uint64_t kLargestPipedTrace = 16384 * kMebibyte;
 constexpr std::size_t kLongestLine = 32 * kMebibyte;
 constexpr std::size_t kDeepestNesting = 64;

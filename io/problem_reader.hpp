@@ -20,9 +20,22 @@ struct DataOptions {
   std::optional<std::string> label{};  ///< --label: a name, or a number from 1; by default the last
   TableFormat format{};  ///< a problem file leaves this alone, since it may be meant for a trace
   std::vector<std::string> ignored{};  ///< --ignore: columns that are no features, named likewise
+  std::optional<std::string> positive{};  ///< --positive: the class that becomes +1
+  std::optional<Index> first_feature{};   ///< --first-feature: LIBSVM's numbers start at 0 or at 1
+  std::optional<Index> dimension{};       ///< --dimension: LIBSVM's features, empty ones included
 };
 
-/// Reads a problem file, LIBSVM or CSV, told apart by content. "-" is standard input.
+struct ProblemFile {
+  Instance instance;
+  bool open_dimension = false;  ///< for the TableFormat of a trace of this problem
+};
+
+/// Reads JSON, LIBSVM or CSV, compressed or not, told apart by content. "-" is standard input.
+ProblemFile read_problem_file(const std::string& path, const DataOptions& options,
+                              const Notice& notice);
+ProblemFile read_problem_file(io::InputFile file, const DataOptions& options, const Notice& notice);
+
+/// Its instance alone.
 Instance read_instance(const std::string& path, const DataOptions& options, const Notice& notice);
 Instance read_instance(io::InputFile file, const DataOptions& options, const Notice& notice);
 

@@ -34,7 +34,17 @@ char parse_decimal_mark(std::string_view text) {
 bool parse_header_choice(std::string_view text) {
   if (io::is_one_of(text, {"yes", "true"})) return true;
   if (io::is_one_of(text, {"no", "false"})) return false;
-  throw InputError("--header: " + excerpt(text) + " is not yes or no");
+  throw InputError("--header: " + excerpt(text) + " is not yes, no, data or trace");
+}
+
+bool parse_header_choice(std::string_view text, std::string_view file) {
+  return io::is_one_of(text, {"data", "trace"}) ? io::is_one_of(text, {file})
+                                                : parse_header_choice(text);
+}
+
+bool parse_hash_lines(std::string_view text) {
+  if (io::is_one_of(text, {"rows", "comments"})) return io::is_one_of(text, {"rows"});
+  throw InputError("--hash-lines: " + excerpt(text) + " is not rows or comments");
 }
 
 std::vector<std::string> parse_column_names(std::string_view text) {

@@ -7,6 +7,8 @@
 
 #include "io/limits.hpp"
 #include "io/table/text_grid.hpp"
+#include "io/text/compression.hpp"
+#include "io/text/strings.hpp"
 #include "io/trace/columns.hpp"
 #include "io/trace/npy_grid.hpp"
 
@@ -147,6 +149,23 @@ class GridTrace final : public TraceSource {
   std::optional<std::uint64_t> last_k_;
 };
 
+/// pandas keeps the row names when a frame is thinned out, so those that skip may be the steps.
+void require_consecutive_row_names(io::TextGrid& grid) {
+  if (grid.names().empty() || !io::is_unnamed(grid.names().front())) return;
+  std::optional<double> last;
+  for (std::size_t row = 0; row < io::kProfiledRows && grid.next() && io::is_digits(grid.text(0));
+       ++row) {
+    const double name = grid.logged(0).value_or(LoggedNumber{}).value;
+    if (last && name > *last + 1) {
+      grid.fail_cell(0, fmt::format("the row names jump from {} to {}; say whether they are the "
+                                    "steps with --columns, as in --columns k,x or --columns skip,x",
+                                    *last, name));
+    }
+    last = name;
+  }
+  grid.rewind();
+}
+
 }  // namespace
 
 std::unique_ptr<TraceSource> open_trace(const std::string& path, Index dimension,
@@ -156,15 +175,22 @@ std::unique_ptr<TraceSource> open_trace(const std::string& path, Index dimension
 
 std::unique_ptr<TraceSource> open_trace(io::InputFile file, Index dimension,
                                         const TableFormat& format, const Notice& notice) {
-  std::unique_ptr<io::Grid> grid;
+  const auto find_columns = [&](io::Grid& grid) {
+    return io::find_trace_columns(grid, static_cast<std::size_t>(dimension), format, notice);
+  };
+  file = io::unpacked(std::move(file), io::kLargestPipedTrace);
   if (io::is_npy(file)) {
-    grid = io::open_npy(std::move(file), notice);
-  } else {
-    grid = std::make_unique<io::TextGrid>(io::LineReader(std::move(file), notice), format,
-                                          io::count_trace_names, notice);
+    auto grid = io::open_npy(std::move(file), notice);
+    io::TraceColumns columns = find_columns(*grid);
+    return std::make_unique<GridTrace>(std::move(grid), std::move(columns), notice);
   }
-  io::TraceColumns columns =
-      io::find_trace_columns(*grid, static_cast<std::size_t>(dimension), format, notice);
+  auto grid = std::make_unique<io::TextGrid>(io::LineReader(std::move(file), notice), format,
+                                             io::count_trace_names, notice);
+  io::TraceColumns columns = find_columns(*grid);
+  if (!columns.k && !columns.x.empty()) {
+    grid->require_certain_header();
+    if (format.columns.empty()) require_consecutive_row_names(*grid);
+  }
   return std::make_unique<GridTrace>(std::move(grid), std::move(columns), notice);
 }
 

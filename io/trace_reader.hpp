@@ -10,7 +10,8 @@
 
 namespace proxcheck {
 
-/// Opens a trace in text or in NumPy's .npy, to be read in constant memory. "-" is standard input.
+/// Opens a trace in text or in NumPy's .npy, compressed or not, to be read in constant memory.
+/// "-" is standard input.
 ///
 /// There is at least one row, and k increases, perhaps with gaps. A row has `dimension`
 /// coordinates or none, and row 0 has no draw. An index is not compared with the number of

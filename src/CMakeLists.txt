@@ -11,7 +11,7 @@ if(PROXCHECK_SOLVERS_ONLY)
 endif()
 
 proxcheck_layer(multiprecision
-  PUBLIC proxcheck::solvers Boost::headers fmt::fmt ${PROXCHECK_MPFR} ${PROXCHECK_GMP})
+  PUBLIC proxcheck::solvers Boost::headers fmt::fmt Iconv::Iconv ${PROXCHECK_MPFR} ${PROXCHECK_GMP})
 if(PROXCHECK_HAS_QUADMATH)
   target_compile_definitions(proxcheck_multiprecision PUBLIC PROXCHECK_HAS_QUADMATH)
   target_link_libraries(proxcheck_multiprecision PUBLIC quadmath)

@@ -1,19 +1,21 @@
 #include "io/problem/data_set.hpp"
 
 #include <algorithm>
-#include <array>
 #include <iterator>
 
 #include <fmt/format.h>
 
 #include "io/limits.hpp"
-#include "src/message_text.hpp"
-#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck::io {
 
-DataSet::DataSet(std::string file, LossKind loss, Rational l2, Rational l1)
-    : file_(std::move(file)), loss_(loss), l2_(std::move(l2)), l1_(std::move(l1)) {}
+DataSet::DataSet(std::string file, LossKind loss, Rational l2, Rational l1,
+                 std::optional<std::string> positive)
+    : file_(std::move(file)),
+      loss_(loss),
+      l2_(std::move(l2)),
+      l1_(std::move(l1)),
+      positive_(std::move(positive)) {}
 
 void DataSet::add_feature(Index column, Rational value) {
   dimension_ = std::max(dimension_, column + 1);
@@ -23,7 +25,13 @@ void DataSet::add_feature(Index column, Rational value) {
 }
 
 void DataSet::end_row(Rational label) {
-  if (loss_ != LossKind::squared) note_class(label);
+  if (has_classes()) return end_row_in_class(std::move(label));
+  add_row(std::move(label));
+}
+
+void DataSet::end_row_in_class(const Label& label) { add_row(classes_.add(label)); }
+
+void DataSet::add_row(Rational label) {
   // Each operator has its own copy of the penalties, and a probability.
   budget_.spend(sizeof(Operator<Rational>) + 2 * sizeof(Loss<Rational>) +
                 sizeof(AbsTerm<Rational>));
@@ -41,26 +49,10 @@ void DataSet::drop_column_zero() {
   }
 }
 
-/// Each of the three codings has 1 and one other label.
-void DataSet::note_class(const Rational& label) {
-  if (label == 1 || other_class_ == label) return;
-  constexpr std::array kPartnersOfOne{-1, 0, 2};
-  if (!other_class_ && std::ranges::any_of(kPartnersOfOne, [&](int y) { return label == y; })) {
-    other_class_ = label;
-    return;
-  }
-  throw InputError(fmt::format(
-      "the label is {}{}, but this loss needs labels -1 and 1, 0 and 1, or 1 and 2 (see --loss "
-      "and --label)",
-      short_text(label),
-      other_class_ ? " and an earlier one is " + exact_text(*other_class_) : ""));
-}
-
 void DataSet::map_classes(const Notice& notice) {
-  if (!other_class_ || other_class_ == -1) return;
-  const int negative = other_class_ == 0 ? 0 : 1;
-  for (Loss<Rational>& row : rows_) row.label = row.label == negative ? -1 : 1;
-  notice(fmt::format("{}: took label {} as -1 and label {} as +1", file_, negative, negative + 1));
+  if (rows_.empty()) return;
+  const std::vector<int> signs = classes_.signs(positive_, file_, notice);
+  for (Loss<Rational>& row : rows_) row.label = row.label == 0 ? signs.front() : signs.back();
 }
 
 Problem DataSet::problem(const Notice& notice) && {
@@ -74,7 +66,7 @@ Problem DataSet::problem(const Notice& notice) && {
     throw InputError(fmt::format("{}: {} rows times {} features is more than the limit of {}",
                                  file_, rows_.size(), dimension, kLargestTable));
   }
-  map_classes(notice);
+  if (has_classes()) map_classes(notice);
   std::vector<Operator<Rational>> operators;
   operators.reserve(rows_.size());
   for (; !rows_.empty(); rows_.pop_front()) {

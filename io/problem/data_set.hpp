@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "io/problem/classes.hpp"
 #include "io/problem/memory_budget.hpp"
 #include "io/problem_reader.hpp"
 #include "io/text/line_reader.hpp"
@@ -15,18 +17,25 @@ namespace proxcheck::io {
 /// or end_row gives the cause; the caller adds the place.
 class DataSet {
  public:
-  DataSet(std::string file, LossKind loss, Rational l2, Rational l1);
+  DataSet(std::string file, LossKind loss, Rational l2, Rational l1,
+          std::optional<std::string> positive = {});
 
   /// Columns come in increasing order. A zero is not stored, but counts toward the dimension.
   void add_feature(Index column, Rational value);
   void end_row(Rational label);
+  /// For a loss that has classes.
+  void end_row_in_class(const Label& label);
+  [[nodiscard]] bool has_classes() const { return loss_ != LossKind::squared; }
   /// Renumbers the columns of a file that turns out to count them from 1.
   void drop_column_zero();
+  [[nodiscard]] Index dimension() const { return dimension_; }
+  /// Adds empty columns at the end.
+  void widen_to(Index dimension) { dimension_ = std::max(dimension_, dimension); }
 
   Problem problem(const Notice& notice) &&;
 
  private:
-  void note_class(const Rational& label);
+  void add_row(Rational label);
   void map_classes(const Notice& notice);
 
   std::string file_;
@@ -37,7 +46,8 @@ class DataSet {
   Index dimension_ = 0;
   std::vector<Feature<Rational>> features_;
   std::deque<Loss<Rational>> rows_;
-  std::optional<Rational> other_class_;  ///< the label that is not 1
+  Classes classes_;  ///< until they are mapped, a row's label is its position here
+  std::optional<std::string> positive_;
 };
 
 /// Whether the file's first rows are like "1 3:0.5 7:2".

@@ -119,8 +119,11 @@ void add_table_row(TextGrid& grid, const DataColumns& columns, DataSet& data) {
       grid.fail_cell(column, error.what());
     }
   }
-  Rational label = read_data_cell(grid, columns.label);
+  const std::string_view word = grid.text(columns.label);
+  const bool named = data.has_classes() && is_word(word);
+  Rational label = named ? Rational() : read_data_cell(grid, columns.label);
   try {
+    if (named) return data.end_row_in_class(std::string(word));
     data.end_row(std::move(label));
   } catch (const InputError& error) {
     grid.fail_cell(columns.label, error.what());
@@ -140,6 +143,7 @@ void read_data_table(LineReader reader, const DataOptions& options, const Notice
     return static_cast<std::size_t>(std::ranges::count_if(names, is_wanted));
   };
   TextGrid grid(std::move(reader), options.format, known, notice);
+  grid.require_certain_header();
   const DataColumns columns = choose_columns(grid, options, notice);
   const std::size_t first = columns.features.front();
   std::size_t rows = 0;
@@ -150,6 +154,7 @@ void read_data_table(LineReader reader, const DataOptions& options, const Notice
     counts_from_zero = counts_from_zero && grid.text(first) == std::to_string(rows);
     counts_from_one = counts_from_one && grid.text(first) == std::to_string(rows + 1);
   }
+  grid.report_commented_row(notice);
   if (rows > 2 && (counts_from_zero || counts_from_one)) {
     notice(grid.file_name() + ": took " + grid.column_name(first) +
            " as a feature, though it counts the rows (--ignore)");

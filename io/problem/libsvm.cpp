@@ -61,13 +61,18 @@ bool is_libsvm_title(std::string_view line) {
 
 class LibsvmReader {
  public:
-  LibsvmReader(LineReader& reader, const TableFormat& format, const Notice& notice, DataSet& data)
-      : reader_(reader), notice_(notice), data_(data), style_(format.decimal) {}
+  LibsvmReader(LineReader& reader, const DataOptions& options, const Notice& notice, DataSet& data)
+      : reader_(reader),
+        options_(options),
+        notice_(notice),
+        data_(data),
+        style_(options.format.decimal) {}
 
   void read() {
     find_decimal_mark();
     bool started = false;
     while (const auto line = reader_.next()) {
+      if (!started) read_declaration(*line);
       if (!started && is_libsvm_title(*line)) {
         notice_(reader_.place() + ": skipped " + excerpt(*line) +
                 ", which is not a row of numbers");
@@ -80,14 +85,40 @@ class LibsvmReader {
       }
     }
     if (has_query_ids_) notice_(reader_.name() + ": left out the qid of each row");
-    if (has_feature_zero_) {
-      notice_(reader_.name() + ": features count from 0, since feature 0 occurs");
-    } else {
-      data_.drop_column_zero();
+    if (first_feature() == 1) data_.drop_column_zero();
+    if (!options_.dimension) return;
+    if (data_.dimension() > *options_.dimension) {
+      reader_.file().fail("has " + counted(data_.dimension(), "feature") + ", but --dimension is " +
+                          std::to_string(*options_.dimension));
     }
+    data_.widen_to(*options_.dimension);
   }
 
  private:
+  /// scikit-learn states the base in a comment, if it is asked to write one.
+  void read_declaration(std::string_view line) {
+    const std::string_view comment = trimmed(comment_text(line).value_or(""));
+    if (comment == "Column indices are zero-based") declared_first_ = 0;
+    if (comment == "Column indices are one-based") declared_first_ = 1;
+  }
+
+  /// Until this is known, the rows are kept as if they counted from 0.
+  [[nodiscard]] Index first_feature() const {
+    if (options_.first_feature) return *options_.first_feature;
+    if (has_feature_zero_ || declared_first_ == 0) {
+      notice_(
+          reader_.name() + ": features count from 0, " +
+          (has_feature_zero_ ? "since feature 0 occurs" : "as its comment says (--first-feature)"));
+      return 0;
+    }
+    if (!declared_first_ && options_.dimension >= data_.dimension()) {
+      reader_.file().fail(
+          "its features fit --dimension whether they count from 0 or from 1; say which with "
+          "--first-feature");
+    }
+    return 1;
+  }
+
   /// Whether the token at fault is the last of an unfinished line.
   [[nodiscard]] bool is_cut(std::string_view line) const {
     return reader_.is_unfinished() && token_.data() + token_.size() == line.data() + line.size();
@@ -140,6 +171,9 @@ class LibsvmReader {
       throw InputError("the feature index " + excerpt(key) + " is beyond the limit of " +
                        std::to_string(kLargestDimension));
     }
+    if (column == 0 && options_.first_feature == 1) {
+      throw InputError("feature 0 occurs, but --first-feature is 1");
+    }
     has_feature_zero_ = has_feature_zero_ || column == 0;
     pairs_.emplace_back(static_cast<Index>(column), token.substr(key.size() + 1));
     if (pairs_.size() > kMostColumns) throw InputError("a feature is given twice");
@@ -158,6 +192,7 @@ class LibsvmReader {
   using Pair = std::pair<Index, std::string_view>;
 
   LineReader& reader_;
+  const DataOptions& options_;
   const Notice& notice_;
   DataSet& data_;
   NumberStyle style_;
@@ -165,6 +200,7 @@ class LibsvmReader {
   std::string_view token_;  ///< the one being read
   bool has_query_ids_ = false;
   bool has_feature_zero_ = false;
+  std::optional<Index> declared_first_;
 };
 
 }  // namespace
@@ -191,7 +227,7 @@ void read_libsvm(LineReader& reader, const DataOptions& options, const Notice& n
     reader.file().fail(
         "--label and --ignore are for tables, and this is LIBSVM, whose label comes first");
   }
-  LibsvmReader(reader, options.format, notice, data).read();
+  LibsvmReader(reader, options, notice, data).read();
 }
 
 }  // namespace proxcheck::io

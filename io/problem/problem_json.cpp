@@ -170,7 +170,7 @@ std::vector<ExactVector> read_points(const JsonField& list, const Problem& probl
 }
 
 std::string read_method(const JsonField& field) {
-  const std::string name = printable(field.string(), 40);
+  const std::string name = io::lower_cased(printable(field.string(), 40));
   return std::string(field.placed([&] { return method_shape(name); }).name);
 }
 
@@ -221,8 +221,10 @@ Instance parse_problem_json(std::string_view text, const std::string& name) {
   if (const auto format = root.find("format"); format && format->string() != kFormat) {
     format->fail("is " + excerpt(format->string()) + ", but a problem has " + excerpt(kFormat));
   }
-  root.allow_keys({"format", "comment", "operators", "run", "constants"});
-  if (const auto comment = root.find("comment")) static_cast<void>(comment->string());
+  root.allow_keys({"$schema", "format", "comment", "operators", "run", "constants"});
+  for (const std::string_view key : {"$schema", "comment"}) {
+    if (const auto note = root.find(key)) static_cast<void>(note->string());
+  }
   Instance instance = instance_of(read_operators(root.at("operators")));
   if (const auto run = root.find("run")) instance.run = read_run(*run, *instance.problem);
   if (const auto constants = root.find("constants"))

@@ -15,4 +15,11 @@ bool split_cells(std::string_view line, char separator, Cells& cells, bool every
 /// The number of cells up to the last that is not empty.
 std::size_t filled_width(const Cells& cells);
 
+/// The dots that NumPy and pandas print in place of most of a large table.
+inline bool is_ellipsis(std::string_view cell) { return cell == "..." || cell == ".."; }
+
+constexpr std::string_view kShortenedForPrint =
+    "'...' shows that the table was shortened for printing; save all of it, with numpy.savetxt or "
+    "to_csv";
+
 }  // namespace proxcheck::io

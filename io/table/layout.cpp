@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/limits.hpp"
+#include "io/table/printed_frame.hpp"
 #include "io/table/sample.hpp"
 #include "io/text/number_cell.hpp"
 #include "io/text/strings.hpp"
@@ -16,44 +17,6 @@
 namespace proxcheck::io {
 namespace {
 
-/// Text that no damage to a number is likely to give.
-bool is_word(std::string_view cell) {
-  if (is_missing(cell) || looks_like_number(cell)) return false;
-  return std::ranges::none_of(cell, is_digit) ||
-         std::ranges::count_if(cell, is_letter) > (is_digit(cell.front()) ? 1 : 0);
-}
-
-struct SampleRow {
-  const SampleLine* line = nullptr;
-  Cells cells{};
-  std::size_t words = 0;
-  std::size_t values = 0;  ///< cells that are neither words nor missing
-
-  SampleRow(const SampleLine& source, char separator) : line(&source) {
-    split_cells(source.text, separator, cells);
-    for (const std::string_view cell : cells) {
-      if (!is_missing(cell)) ++(is_word(cell) ? words : values);
-    }
-  }
-
-  /// A title, a header or a row of units.
-  [[nodiscard]] bool is_text() const {
-    return values == 0 && (words > 0 || std::ranges::count(cells, "-") > 0);
-  }
-
-  /// Whether the values are 0, 1, 2, ..., as pandas names the columns of an array.
-  [[nodiscard]] bool counts_from(std::size_t next) const {
-    return values > 0 && std::ranges::all_of(cells, [&next](std::string_view cell) {
-             return cell.empty() || is_word(cell) || cell == std::to_string(next++);
-           });
-  }
-};
-
-bool first_column_counts(std::span<const SampleRow> rows, std::size_t next) {
-  return std::ranges::all_of(
-      rows, [&next](const SampleRow& row) { return row.cells[0] == std::to_string(next++); });
-}
-
 class LayoutDetector {
  public:
   LayoutDetector(LineReader& reader, const TableFormat& format, const CountKnownNames& known,
@@ -62,9 +25,12 @@ class LayoutDetector {
         format_(format),
         known_(known),
         notice_(notice),
-        sample_(take_sample(reader)) {
-    layout_.separator =
-        format.separator ? *format.separator : likeliest_separator(sample_, format.decimal);
+        layout_{.separator = ' ', .brackets = has_bracketed_rows(reader)},
+        sample_(take_sample(RowReader(reader, layout_.brackets), format.hash_rows == true)) {
+    if (!layout_.brackets) {
+      layout_.separator =
+          format.separator ? *format.separator : likeliest_separator(sample_, format.decimal);
+    }
     for (const SampleLine& line : sample_.lines) {
       rows_.emplace_back(line, layout_.separator);
       if (rows_.back().cells.size() > kMostColumns) {
@@ -75,12 +41,15 @@ class LayoutDetector {
   }
 
   Layout detect() {
-    if (rows_.empty()) reader_.file().fail("is empty, or holds only comments");
+    if (rows_.empty()) fail_without_rows("is empty, or holds only comments");
+    if (const auto damage = printing_damage(rows_); damage && layout_.separator == ' ') {
+      reader_.file().fail(std::string(*damage));
+    }
     measure_body();
     find_header();
     if (first_ == rows_.size()) {
-      reader_.file().fail("has no rows of numbers up to line " +
-                          std::to_string(rows_.back().line->number));
+      fail_without_rows("has no rows of numbers up to line " +
+                        std::to_string(rows_.back().line->number));
     }
     layout_.first_row = rows_[first_].line->number;
     if (header_) {
@@ -88,6 +57,7 @@ class LayoutDetector {
     } else {
       layout_.width = body_width();
     }
+    find_text_columns();
     remove_margin();
     report();
     return layout_;
@@ -96,6 +66,14 @@ class LayoutDetector {
  private:
   [[noreturn]] void fail(const SampleRow& row, const std::string& cause) const {
     throw InputError(reader_.place(row.line->number) + ": " + cause);
+  }
+
+  [[noreturn]] void fail_without_rows(const std::string& cause) const {
+    const bool doubt = std::ranges::any_of(sample_.comments, [](const SampleLine& comment) {
+      return may_be_hash_row("#" + comment.text);
+    });
+    reader_.file().fail(cause +
+                        (doubt ? "; if its rows start with #, give --hash-lines rows" : ""));
   }
 
   [[nodiscard]] std::span<const SampleRow> body() const { return std::span(rows_).subspan(first_); }
@@ -163,6 +141,13 @@ class LayoutDetector {
   void find_header() {
     while (first_ < rows_.size() && !is_plain_data(rows_[first_])) ++first_;
     if (first_ == rows_.size()) return;
+    if (format_.header != false && layout_.separator == ' ')
+      frame_ = find_printed_frame(rows_, first_);
+    if (frame_) {
+      header_ = frame_->header;
+      first_ = frame_->body;
+      return;
+    }
     if (format_.header != false) header_ = best_header();
     // Below the header, only text may be passed over. A row with a number in it is data.
     std::size_t start = header_ ? *header_ + 1 : 0;
@@ -186,22 +171,55 @@ class LayoutDetector {
   void consider_first_row() {
     const SampleRow& row = rows_[first_];
     const bool stated = format_.header == true;
-    const bool numbered = row.words == 0 && row.counts_from(0) && body().size() > 1;
+    const bool numbered = !layout_.brackets && (row.words == 0 || row.values > 1) &&
+                          row.counts_from(0) && body().size() > 1;
     if (find_commented_header(stated && !numbered)) return;
-    if (stated || (numbered && row.cells[0].empty() && first_column_counts(body().subspan(1), 0))) {
+    const bool indexed = row.cells[0].empty() && first_column_counts(body().subspan(1), 0);
+    if (stated || (numbered && (indexed || known_(row.cells) > 0))) {
       header_ = first_++;
-    } else if (numbered && row.values > 2 && row.values == filled_width(row.cells)) {
-      fail(row, excerpt(row.line->text) +
-                    " may be data or the column names that pandas gives to an array; say which "
-                    "with --header no or --header yes");
+    } else if (numbered &&
+               row.words + row.values + (row.cells[0].empty() ? 1 : 0) == filled_width(row.cells)) {
+      doubt_first_row(row);
+    }
+  }
+
+  /// A short row such as 0,1 often starts the steps or the draws of a trace, which the caller
+  /// knows.
+  void doubt_first_row(const SampleRow& row) {
+    layout_.header_doubt =
+        reader_.place(row.line->number) + ": " + excerpt(row.line->text) +
+        " may be data or the column names that pandas gives to an array; say which with --header "
+        "no or --header yes (if only one of two files has a header, --header data or --header "
+        "trace)";
+    const auto starts_whole = [](const SampleRow& other) { return is_digits(other.cells[0]); };
+    if (row.cells.size() > 2 || !std::ranges::all_of(body(), starts_whole)) {
+      throw InputError(layout_.header_doubt);
     }
   }
 
   void name_columns(const SampleRow& header) {
-    layout_.names.assign(header.cells.begin(), header.cells.end());
-    layout_.names.resize(filled_width(header.cells));
-    if (omits_row_names(header)) layout_.names.emplace(layout_.names.begin());
-    layout_.width = layout_.names.size();
+    std::vector<std::string>& names = layout_.names;
+    names.assign(header.cells.begin(), header.cells.end());
+    names.resize(filled_width(header.cells));
+    if (layout_.brackets && is_one_of(names.back(), {"x"})) {
+      names.pop_back();
+      const std::size_t width = body_width();
+      for (std::size_t j = 1; names.size() < width; ++j) names.push_back("x" + std::to_string(j));
+    } else if (frame_) {
+      names.emplace(names.begin(), known_({frame_->index_name}) > 0 ? frame_->index_name : "");
+    } else if (omits_row_names(header)) {
+      names.emplace(names.begin());
+    }
+    layout_.width = names.size();
+  }
+
+  void find_text_columns() {
+    layout_.text_columns.resize(layout_.width);
+    for (const SampleRow& row : body()) {
+      for (std::size_t c = 0; row.words > 0 && c < std::min(row.cells.size(), layout_.width); ++c) {
+        if (is_word(row.cells[c])) layout_.text_columns[c] = true;
+      }
+    }
   }
 
   /// NumPy's savetxt writes its header as a comment, with whatever separator the user typed.
@@ -236,11 +254,11 @@ class LayoutDetector {
 
   void report() const {
     for (std::size_t i = 0; i < first_; ++i) {
-      if (header_ == i) continue;
+      if (header_ == i || (frame_ && i > frame_->header)) continue;
       notice_(reader_.place(rows_[i].line->number) + ": skipped " + excerpt(rows_[i].line->text) +
               ", which is not a row of numbers");
     }
-    if (!format_.separator && layout_.separator != ',' && layout_.width > 1) {
+    if (!format_.separator && !layout_.brackets && layout_.separator != ',' && layout_.width > 1) {
       notice_(reader_.name() + ": read with " + std::string(separator_name(layout_.separator)) +
               "s between cells (--separator)");
     }
@@ -263,6 +281,7 @@ class LayoutDetector {
   const TableFormat& format_;
   const CountKnownNames& known_;
   const Notice& notice_;
+  Layout layout_;
   Sample sample_;
   std::vector<SampleRow> rows_;
   std::size_t usual_width_ = 0;
@@ -270,7 +289,7 @@ class LayoutDetector {
   std::size_t usual_words_ = 0;
   std::size_t first_ = 0;
   std::optional<std::size_t> header_;
-  Layout layout_;
+  std::optional<PrintedFrame> frame_;
 };
 
 }  // namespace

@@ -20,6 +20,10 @@ struct Layout {
   std::size_t margin = 0;            ///< empty columns on the left
   std::size_t width = 0;             ///< columns after those
   std::vector<std::string> names{};  ///< one for each column, or none without a header
+  bool brackets = false;             ///< for a RowReader
+  std::vector<bool> text_columns{};  ///< whether each holds words, the margin included
+  /// The message for a caller to whom the first row, 0 or 0,1, is not plainly data.
+  std::string header_doubt{};
 };
 
 /// How many of the names the caller expects. It tells a header from a title or a comment.

@@ -42,27 +42,58 @@ long separator_score(const Sample& sample, char separator) {
 
 }  // namespace
 
-Sample take_sample(LineReader& reader) {
+bool may_be_hash_row(std::string_view line) {
+  const auto text = comment_text(line);
+  return text && std::ranges::any_of(*text, is_digit) && !is_blank(text->front());
+}
+
+std::optional<std::string_view> table_comment(std::string_view line, bool hash_rows) {
+  return hash_rows && may_be_hash_row(line) ? std::nullopt : comment_text(line);
+}
+
+SampleRow::SampleRow(const SampleLine& source, char separator) : line(&source) {
+  split_cells(source.text, separator, cells);
+  for (const std::string_view cell : cells) {
+    if (!is_missing(cell)) ++(is_word(cell) ? words : values);
+  }
+}
+
+bool SampleRow::is_text() const {
+  return values == 0 && (words > 0 || std::ranges::count(cells, "-") > 0);
+}
+
+bool SampleRow::counts_from(std::size_t next) const {
+  return values > 0 && std::ranges::all_of(cells, [&next](std::string_view cell) {
+           return cell.empty() || is_word(cell) || cell == std::to_string(next++);
+         });
+}
+
+bool first_column_counts(std::span<const SampleRow> rows, std::size_t next) {
+  return std::ranges::all_of(
+      rows, [&next](const SampleRow& row) { return row.cells[0] == std::to_string(next++); });
+}
+
+Sample take_sample(RowReader rows, bool hash_rows) {
   constexpr std::size_t kMostLines = 400;
   constexpr std::size_t kLeastLines = 4;
   Sample sample;
   std::size_t bytes = 0;
-  reader.rewind();
+  rows.rewind();
   while (sample.lines.size() < (bytes < kMebibyte ? kMostLines : kLeastLines)) {
-    const auto line = reader.next();
+    const auto line = rows.next();
     if (!line) break;
-    if (const auto comment = comment_text(*line)) {
+    if (const auto comment = table_comment(*line, hash_rows)) {
       if (sample.comments.size() == kMostLines) sample.comments.erase(sample.comments.begin());
-      sample.comments.push_back({reader.number(), std::string(comment->substr(0, kMebibyte / 8))});
-    } else if (reader.number() == 1 && line->size() == 5 && line->starts_with("sep=") &&
+      sample.comments.push_back({rows.number(), std::string(comment->substr(0, kMebibyte / 8))});
+    } else if (rows.number() == 1 && line->size() == 5 && line->starts_with("sep=") &&
                contains(kSeparators, line->back())) {
       sample.declared_separator = line->back();
     } else if (line->find_first_not_of(kSeparators) != std::string_view::npos) {
-      sample.lines.push_back({reader.number(), std::string(*line)});
+      sample.lines.push_back({rows.number(), std::string(*line)});
       bytes += line->size();
     }
   }
-  reader.rewind();
+  rows.rewind();
   return sample;
 }
 

@@ -3,6 +3,7 @@
 #include "io/table/cells.hpp"
 #include "io/table/grid.hpp"
 #include "io/table/layout.hpp"
+#include "io/table/row_reader.hpp"
 #include "io/text/number_cell.hpp"
 
 namespace proxcheck::io {
@@ -18,8 +19,8 @@ class TextGrid final : public Grid {
   [[nodiscard]] const std::vector<std::string>& names() const override { return layout_.names; }
 
   bool next() override;
-  void rewind() override { reader_.rewind(); }
-  [[nodiscard]] std::string place() const override { return reader_.place(); }
+  void rewind() override { rows_.rewind(); }
+  [[nodiscard]] std::string place() const override { return reader_.place(rows_.number()); }
 
   [[nodiscard]] std::size_t row_width() const override { return cells_.size(); }
   std::optional<LoggedNumber> logged(std::size_t column) override;
@@ -30,7 +31,14 @@ class TextGrid final : public Grid {
     return column < cells_.size() ? cells_[column] : std::string_view();
   }
 
+  /// An InputError if the first row may be the header that pandas gives to an array.
+  void require_certain_header() const;
+  /// Tells of the first comment so far that has the cells of a row.
+  void report_commented_row(const Notice& notice) const;
+
  private:
+  [[nodiscard]] bool has_cells_of_a_row(std::string_view line) const;
+  void weigh_comment(std::string_view line);
   void restore_empty_cells(std::string_view line);
   void fit_to_layout();
   void note_cut(std::string_view line);
@@ -38,6 +46,9 @@ class TextGrid final : public Grid {
 
   LineReader reader_;
   Layout layout_;
+  RowReader rows_;
+  std::optional<bool> hash_rows_;
+  std::string commented_row_;  ///< the notice about it
   NumberStyle style_;
   Cells cells_;
   std::size_t first_cut_ = std::string::npos;  ///< the first column that may not be whole

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "io/text/strings.hpp"
 #include "src/recoder.hpp"
 
 namespace proxcheck::io {
@@ -33,10 +34,7 @@ std::size_t append_utf16(std::string_view bytes, bool big_endian, bool last, std
 }
 
 std::optional<std::string_view> foreign_format(std::string_view start) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kSignatures{{
-      {"\x1f\x8b", "is compressed with gzip; unpack it, or pipe it in with zcat"},
-      {"BZh91AY", "is compressed with bzip2; unpack it, or pipe it in with bzcat"},
-      {"\3757zXZ", "is compressed with xz; unpack it, or pipe it in with xzcat"},
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kSignatures{{
       {"\x28\xb5\x2f\xfd", "is compressed with zstd; unpack it, or pipe it in with zstdcat"},
       {"PK\x03\x04", "is a zip archive, such as .xlsx or .npz; save the table as CSV"},
       {"\xd0\xcf\x11\xe0", "is an Excel workbook; save the sheet as CSV"},
@@ -44,9 +42,12 @@ std::optional<std::string_view> foreign_format(std::string_view start) {
       {"MATLAB 5.0 MAT", "is a MAT-file; save the table with writematrix"},
       {"MATLAB 7.3 MAT", "is a MAT-file; save the table with writematrix"},
       {"\x93NUMPY", "is a .npy file, which can hold only a trace; save data with numpy.savetxt"},
+      {"%%MatrixMarket",
+       "is a Matrix Market file; load it with scipy.io.mmread, and save it with numpy.savetxt or, "
+       "with its labels, with sklearn.datasets.dump_svmlight_file"},
   }};
   for (const auto& [signature, advice] : kSignatures) {
-    if (start.starts_with(signature)) return advice;
+    if (is_one_of(start.substr(0, signature.size()), {signature})) return advice;
   }
   return std::nullopt;
 }

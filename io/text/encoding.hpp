@@ -19,7 +19,8 @@ Encoding detect_encoding(std::string_view start);
 /// file's last piece, half of a pair at its end is left for the next. Returns the bytes used.
 std::size_t append_utf16(std::string_view bytes, bool big_endian, bool last, std::string& out);
 
-/// What a file that starts so is, and what to do about it, if it is a well-known kind of non-text.
+/// What a file that starts so is, and what to do about it, if it is of a well-known kind that is
+/// not read.
 std::optional<std::string_view> foreign_format(std::string_view start);
 
 }  // namespace proxcheck::io

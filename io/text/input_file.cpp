@@ -13,6 +13,14 @@
 #include "src/message_text.hpp"
 
 namespace proxcheck::io {
+namespace {
+
+InputError system_fault(const std::string& name, const std::string& action) {
+  const int code = errno;
+  return InputError{name + ": " + action + ": " + std::generic_category().message(code)};
+}
+
+}  // namespace
 
 void InputFile::Close::operator()(std::FILE* file) const {
   if (file != stdin) static_cast<void>(std::fclose(file));
@@ -29,10 +37,23 @@ InputFile InputFile::open(const std::string& path, std::uint64_t most_piped) {
     // The size is fixed now, so every pass sees the same rows of a log that is still growing.
     file.size_ = static_cast<std::uint64_t>(status.st_size);
     file.disk_ = std::move(handle);
-  } else {
-    file.most_ = most_piped;
-    file.pipe_ = std::move(handle);
+    return file;
   }
+  const auto next_piece = [pipe = std::shared_ptr<std::FILE>(std::move(handle)),
+                           name = file.name_] {
+    std::string bytes(std::feof(pipe.get()) != 0 ? 0 : kPiece, '\0');
+    bytes.resize(std::fread(bytes.data(), 1, bytes.size(), pipe.get()));
+    if (std::ferror(pipe.get()) != 0) throw system_fault(name, "cannot be read");
+    return bytes;
+  };
+  return of_stream(next_piece, file.name_, most_piped);
+}
+
+InputFile InputFile::of_stream(Stream stream, const std::string& name, std::uint64_t most) {
+  InputFile file;
+  file.name_ = printable(name);
+  file.most_ = most;
+  file.pipe_ = std::move(stream);
   return file;
 }
 
@@ -68,12 +89,9 @@ void InputFile::limit_size(std::uint64_t most) {
 }
 
 void InputFile::drain_pipe_to(std::uint64_t end) {
-  constexpr std::size_t kPiece = 1U << 16U;
   while (pipe_ && size_ < end) {
-    std::string bytes(kPiece, '\0');
-    bytes.resize(std::fread(bytes.data(), 1, kPiece, pipe_.get()));
-    if (std::ferror(pipe_.get()) != 0) fail_system("cannot be read");
-    if (bytes.size() < kPiece) pipe_.reset();
+    const std::string bytes = pipe_();
+    if (bytes.empty()) pipe_ = nullptr;
     size_ += bytes.size();
     limit_size(most_);
     if (size_ <= kMebibyte) {
@@ -103,9 +121,6 @@ void InputFile::spool(const std::string& bytes) {
 
 void InputFile::fail(const std::string& cause) const { throw InputError(name_ + ": " + cause); }
 
-void InputFile::fail_system(const std::string& action) const {
-  const int code = errno;
-  fail(action + ": " + std::generic_category().message(code));
-}
+void InputFile::fail_system(const std::string& action) const { throw system_fault(name_, action); }
 
 }  // namespace proxcheck::io

@@ -18,11 +18,16 @@ bool starts_with_spreadsheet_error(std::string_view line) {
 }  // namespace
 
 LineReader::LineReader(InputFile file, const Notice& notice) : file_(std::move(file)) {
-  const std::string first_bytes = file_.read(0, 16);
-  if (const auto advice = foreign_format(first_bytes)) file_.fail(std::string(*advice));
+  constexpr std::size_t kSignature = 16;
+  const auto refuse_foreign = [this](std::string_view bytes) {
+    if (const auto advice = foreign_format(bytes)) file_.fail(std::string(*advice));
+  };
+  const std::string first_bytes = file_.read(0, kSignature);
+  refuse_foreign(first_bytes);
   encoding_ = detect_encoding(first_bytes);
   if (encoding_.utf16) notice(name() + ": read as UTF-16");
-  rewind();
+  // A format that is text shows only now, if it has a byte-order mark.
+  if (encoding_.mark_size > 0 || encoding_.utf16) refuse_foreign(start(kSignature));
 }
 
 void LineReader::rewind() {
@@ -33,13 +38,12 @@ void LineReader::rewind() {
 }
 
 bool LineReader::fill() {
-  constexpr std::size_t kPiece = 1U << 16U;
   buffer_.erase(0, used_);
   used_ = 0;
   const std::size_t kept = buffer_.size();
-  const std::string bytes = file_.read(offset_, kPiece);
+  const std::string bytes = file_.read(offset_, InputFile::kPiece);
   if (encoding_.utf16) {
-    offset_ += append_utf16(bytes, encoding_.big_endian, bytes.size() < kPiece, buffer_);
+    offset_ += append_utf16(bytes, encoding_.big_endian, bytes.size() < InputFile::kPiece, buffer_);
   } else {
     offset_ += bytes.size();
     buffer_ += bytes;

@@ -21,6 +21,15 @@ bool is_hexadecimal(std::string_view text) {
   return is_one_of(unsigned_part(text).substr(0, 2), {"0x"});
 }
 
+/// Fortran drops the letter of an exponent with three digits: 5.7-100.
+bool has_bare_exponent(std::string_view text) {
+  if (text.size() < 6) return false;
+  const std::size_t sign = text.size() - 4;
+  return (text[sign] == '-' || text[sign] == '+') && is_digits(text.substr(sign + 1)) &&
+         text[sign + 1] != '0' && text.find_first_of(".,") < sign &&
+         text.find_first_not_of("0123456789.,", 1) == sign;
+}
+
 /// Undoes the habits of languages and word processors, other than the decimal mark.
 std::string respelled(std::string_view cell) {
   if (is_one_of(cell, {"true", "false"})) return cell.size() == 4 ? "1" : "0";
@@ -39,6 +48,7 @@ std::string respelled(std::string_view cell) {
   if (letter != kNowhere && text.find_first_of(".,") < letter && !is_hexadecimal(text)) {
     text[letter] = 'e';
   }
+  if (has_bare_exponent(text)) text.insert(text.size() - 4, "e");
   if (const auto slashes = text.find("//"); slashes != kNowhere) text.erase(slashes, 1);
   return text;
 }
@@ -102,6 +112,12 @@ bool looks_like_number(std::string_view cell) {
   return read_double(text).whole_text;
 }
 
+bool is_word(std::string_view cell) {
+  if (is_missing(cell) || looks_like_number(cell)) return false;
+  return std::ranges::none_of(cell, is_digit) ||
+         std::ranges::count_if(cell, is_letter) > (is_digit(cell.front()) ? 1 : 0);
+}
+
 LoggedNumber parse_logged_number(std::string_view text) {
   const DoubleReading reading = read_double(text);
   if (!reading.whole_text || text.size() > kMostDigits) {
@@ -159,7 +175,7 @@ std::string_view NumberStyle::standard(std::string_view cell) {
   const auto is_plain = [](char c) {
     return is_digit(c) || c == '.' || c == '-' || c == '+' || lower_case(c) == 'e';
   };
-  if (mark == '.' && std::ranges::all_of(cell, is_plain)) return cell;
+  if (mark == '.' && std::ranges::all_of(cell, is_plain) && !has_bare_exponent(cell)) return cell;
   respelled_ = respelled(cell);
   if (contains(respelled_, other_mark(mark)) && looks_like_number(cell)) remove_grouping(cell);
   std::ranges::replace(respelled_, mark, '.');

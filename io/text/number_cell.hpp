@@ -15,6 +15,9 @@ bool is_missing(std::string_view cell);
 /// Whether the cell is spelled as a number, with either decimal mark. Its value is not examined.
 bool looks_like_number(std::string_view cell);
 
+/// Text that no damage to a number is likely to give.
+bool is_word(std::string_view cell);
+
 /// A coordinate with its printed precision: what parse_number reads, NaN or an infinity.
 /// Decimals need no exact arithmetic, so this is fast.
 LoggedNumber parse_logged_number(std::string_view text);

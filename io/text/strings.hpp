@@ -12,6 +12,11 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
 inline char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
 
+inline std::string lower_cased(std::string text) {
+  std::ranges::transform(text, text.begin(), lower_case);
+  return text;
+}
+
 /// Whatever is beyond ASCII counts as a letter.
 inline bool is_letter(char c) {
   return (lower_case(c) >= 'a' && lower_case(c) <= 'z') || static_cast<unsigned char>(c) >= 0x80;

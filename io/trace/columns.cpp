@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <map>
 
 #include <fmt/format.h>
@@ -51,14 +52,16 @@ class NamedColumns {
   NamedColumns(const Grid& grid, const std::vector<std::string>& names, const Notice& notice)
       : grid_(grid), notice_(notice), names_(names.begin(), names.end()), used_(names.size()) {}
 
-  TraceColumns find(std::size_t dimension, bool has_spare = false) {
+  TraceColumns find(std::size_t dimension, const TableFormat& format) {
     TraceColumns columns{find_role("k"), find_role("index"), find_role("coin"), find_role("gamma"),
                          find_coordinates()};
     const bool fits =
-        columns.x.size() == dimension || (has_spare && columns.x.size() == dimension + 1);
+        columns.x.size() == dimension ||
+        (format.spare_coordinate && format.columns.empty() && columns.x.size() == dimension + 1);
     if (!columns.x.empty() && !fits) {
-      fail(fmt::format("has {}, but the problem's dimension is {}",
-                       counted(columns.x.size(), "x column"), dimension));
+      fail(fmt::format("has {}, but the problem's dimension is {}{}",
+                       counted(columns.x.size(), "x column"), dimension,
+                       format.open_dimension ? kOpenDimensionAdvice : ""));
     }
     if (columns.x.empty() && !columns.index && !columns.coin && !columns.gamma) {
       fail("has neither x columns (x1, x2, ...) nor an index column; name them with --columns");
@@ -144,10 +147,10 @@ class NamedColumns {
 };
 
 /// The names of --columns, with x spelled out.
-std::vector<std::string> expand_names(const Grid& grid, const std::vector<std::string>& stated,
+std::vector<std::string> expand_names(const Grid& grid, const TableFormat& format,
                                       std::size_t dimension) {
   std::vector<std::string> names;
-  for (const std::string& name : stated) {
+  for (const std::string& name : format.columns) {
     if (is_one_of(name, {"x"})) {
       for (std::size_t j = 1; j <= dimension; ++j) names.push_back("x" + std::to_string(j));
     } else if (is_trace_column_name(name) || name == "skip") {
@@ -157,9 +160,9 @@ std::vector<std::string> expand_names(const Grid& grid, const std::vector<std::s
     }
   }
   if (names.size() != grid.width()) {
-    throw InputError(fmt::format("{}: has {}, but --columns names {} (x counts for {})",
+    throw InputError(fmt::format("{}: has {}, but --columns names {} (x counts for {}){}",
                                  grid.file_name(), counted(grid.width(), "column"), names.size(),
-                                 dimension));
+                                 dimension, format.open_dimension ? kOpenDimensionAdvice : ""));
   }
   return names;
 }
@@ -173,6 +176,21 @@ bool has_useful_names(const Grid& grid, std::size_t dimension) {
          !(grid.width() > dimension && std::ranges::all_of(grid.names(), is_r_default));
 }
 
+/// Whether the column stays within the size of its first value, as an empty feature's coordinate
+/// does.
+bool never_grows(Grid& grid, std::size_t column) {
+  std::optional<double> start;
+  bool grows = false;
+  for (std::size_t row = 0; !grows && row < kProfiledRows && grid.next(); ++row) {
+    const auto cell = grid.logged(column);
+    if (!cell) continue;
+    if (!start) start = std::abs(cell->value);
+    grows = std::abs(cell->value) > *start;
+  }
+  grid.rewind();
+  return !grows;
+}
+
 }  // namespace
 
 std::optional<std::size_t> TraceColumns::width_before_x() const {
@@ -184,17 +202,24 @@ std::optional<std::size_t> TraceColumns::width_before_x() const {
 TraceColumns find_trace_columns(Grid& grid, std::size_t dimension, const TableFormat& format,
                                 const Notice& notice) {
   if (!format.columns.empty()) {
-    return NamedColumns(grid, expand_names(grid, format.columns, dimension), notice)
-        .find(dimension);
+    return NamedColumns(grid, expand_names(grid, format, dimension), notice)
+        .find(dimension, format);
   }
   if (has_useful_names(grid, dimension)) {
     NamedColumns named(grid, grid.names(), notice);
-    TraceColumns columns = named.find(dimension, format.spare_coordinate);
+    TraceColumns columns = named.find(dimension, format);
+    if (format.open_dimension && columns.x.size() > dimension &&
+        (never_grows(grid, columns.x.front()) || never_grows(grid, columns.x.back()))) {
+      throw InputError(
+          fmt::format("{}: has one x column more than the problem's dimension of {}{}; if it is a "
+                      "bias, give --bias",
+                      grid.file_name(), dimension, kOpenDimensionAdvice));
+    }
     named.report_unused();
     return columns;
   }
   const bool has_row_names = grid.names().size() > 1 && is_unnamed(grid.names().front());
-  return guess_trace_columns(grid, has_row_names ? 1 : 0, dimension, notice);
+  return guess_trace_columns(grid, has_row_names ? 1 : 0, dimension, notice, format);
 }
 
 std::size_t count_trace_names(const Cells& names) {

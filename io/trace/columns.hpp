@@ -34,8 +34,16 @@ std::size_t count_trace_names(const Cells& names);
 /// Whether the value can be a k or an index.
 bool is_count(double value);
 
+/// How many rows show what a column holds.
+constexpr std::size_t kProfiledRows = 10'000;
+
+/// What to add to a message about a trace that seems too wide for an open dimension.
+constexpr std::string_view kOpenDimensionAdvice =
+    "; a LIBSVM file cannot show empty features at either end, so state --first-feature and "
+    "--dimension";
+
 /// For a grid without useful names: the columns from `first` on, judged by their first rows.
 TraceColumns guess_trace_columns(Grid& grid, std::size_t first, std::size_t dimension,
-                                 const Notice& notice);
+                                 const Notice& notice, const TableFormat& format = {});
 
 }  // namespace proxcheck::io

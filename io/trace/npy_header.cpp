@@ -88,7 +88,7 @@ class NpyHeaderParser {
     }
   }
 
-  /// ('k', '<i8'), or ('x', '<f8', (3,)) for x1, x2 and x3.
+  /// ('k', '<i8'), or ('x', '<f8', (3,)) for x1, x2 and x3, or ('', '|V2') for padding.
   void read_named_field() {
     expect("(");
     const std::string name(quoted_word().substr(0, 40));
@@ -98,10 +98,23 @@ class NpyHeaderParser {
       const std::vector<std::uint64_t> lengths = shape();
       if (lengths.size() != 1) fail();
       for (std::uint64_t j = 1; j <= lengths[0]; ++j) add_field(name + std::to_string(j), type);
+    } else if (name.empty() && type.starts_with("|V")) {
+      add_padding(type.substr(2));
     } else {
       add_field(name, type);
     }
     expect(")");
+  }
+
+  void add_padding(std::string_view digits) {
+    std::uint32_t size = 0;
+    const char* const end = digits.data() + digits.size();
+    if (!is_digits(digits) || std::from_chars(digits.data(), end, size).ec != std::errc()) fail();
+    header_.element_size += size;
+    if (header_.element_size > kLongestLine) {
+      file_.fail("has rows longer than the limit of " + std::to_string(kLongestLine / kMebibyte) +
+                 " MiB");
+    }
   }
 
   void add_field(const std::string& name, std::string_view type) {

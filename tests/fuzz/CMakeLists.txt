@@ -4,6 +4,8 @@ project(proxcheck_fuzz LANGUAGES CXX)
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(LibArchive REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 
@@ -18,7 +20,7 @@ foreach(name instance number_text rational rounding)
 endforeach()
 add_library(readers STATIC targets.cpp ${sources})
 target_include_directories(readers PUBLIC ${root})
-target_link_libraries(readers PRIVATE Eigen3::Eigen fmt::fmt gmp)
+target_link_libraries(readers PRIVATE Eigen3::Eigen fmt::fmt gmp Iconv::Iconv LibArchive::LibArchive)
 target_precompile_headers(readers PRIVATE <boost/multiprecision/eigen.hpp>
                           <boost/multiprecision/gmp.hpp>)
 

@@ -62,6 +62,8 @@ bool accepts_with_flags(const std::string& bytes, Read read) {
   if (n % 2 == 0) stated.separator = std::string_view(",; \t|")[n % 5];
   if (n % 3 != 0) stated.decimal = n % 3 == 1 ? '.' : ',';
   if (n % 7 < 4) stated.header = n % 7 < 2;
+  if (n % 13 < 6) stated.hash_rows = n % 13 < 3;
+  stated.open_dimension = stated.spare_coordinate = n % 17 < 8;
   if (n % 11 == 0) stated.columns = {"k", "skip", "x"};
   accepts([&] { read(stated); });
   return accepts([&] { read(TableFormat()); });

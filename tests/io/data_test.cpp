@@ -50,9 +50,8 @@ TEST(DataFile, ClassesBecomeMinusOneAndOne) {
     }
     EXPECT_EQ(read_data("5,1\n6,1\n", {.loss = loss}).result, "d=1; 1|0:5; 1|0:6");
     EXPECT_THAT(read_data("0 1:1\n1 1:1\n2 1:1\n", {.loss = loss}).result,
-                HasSubstr("data:3: the label is 2 and an earlier one is 0"));
-    EXPECT_THAT(read_data("5,0.5\n", {.loss = loss}).result,
-                HasSubstr("data:1: column 2: the label is"));
+                HasSubstr("data:3: the label is 2 after 0 and 1"));
+    EXPECT_THAT(read_data("5,0.5\n", {.loss = loss}).result, HasSubstr("every label is 1/2"));
   }
   EXPECT_EQ(read_data("5,0\n6,1\n").result, "d=1; 0|0:5; 1|0:6");
 }
@@ -161,7 +160,7 @@ TEST(DataFile, NoDamagedRowIsDroppedOrMisread) {
 }
 
 TEST(DataFile, OtherKindsOfFileAreNamed) {
-  EXPECT_THAT(read_data("\x1f\x8b\x08").result, HasSubstr("gzip"));
+  EXPECT_THAT(read_data("\x28\xb5\x2f\xfd").result, HasSubstr("zstd"));
   EXPECT_THAT(read_data("PK\x03\x04").result, HasSubstr(".xlsx"));
   EXPECT_THAT(read_data(std::string("1,2\n3,4\0\0", 9)).result, HasSubstr("zero byte"));
 }

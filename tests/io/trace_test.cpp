@@ -29,6 +29,14 @@ TEST(LoggedNumbers, KeepTheirPrintedPrecision) {
   EXPECT_EQ(facts("0x1.8p-2"), std::tuple(0.375, true, 0, 0));
 }
 
+TEST(TraceFile, ReadsFortransExponentsWithoutALetter) {
+  EXPECT_EQ(read_trace("x1,x2\n5.7-100,-0.25+101\n").result, "0,,,|5.7e-100 -2.5e+100");
+  EXPECT_EQ(read_data("0.5+100,1\n").result, "d=1; 1|0:5" + repeated("0", 99));
+  for (const std::string cell : {"5-100", "5.7-10", "5.7-1000", "5.7e1-100", "5.7-010"}) {
+    EXPECT_THAT(read_trace("x1,x2\n1,2\n1," + cell + "\n").result, HasSubstr("is not a number"));
+  }
+}
+
 TEST(TraceFile, KeepsNanAndInfinityForTheJudge) {
   EXPECT_EQ(read_trace("k,x1,x2\n0,NaN,-Inf\n1,nan(ind),Infinity\n").result,
             "0,,,|nan -inf; 1,,,|nan inf");
