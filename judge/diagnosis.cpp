@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <span>
 
 #include <fmt/format.h>
 
 #include "judge/conventions.hpp"
+#include "judge/readings.hpp"
 #include "judge/step_fit.hpp"
 #include "judge/suspects.hpp"
 #include "src/methods/methods.hpp"
@@ -14,9 +16,9 @@
 namespace proxcheck::judge {
 namespace {
 
-/// Errors count as those of an inner solver up to these shares of the largest iterate and step.
-constexpr Wide kInexactShareOfScale = 1e-3L;
-constexpr Wide kInexactShareOfMove = 5e-3L;
+/// Errors count as those of an inner solver up to this share of the largest move. A larger one may
+/// be a fault of kLeastFault in a term that makes up kLeastFault of the step.
+constexpr Wide kInexactShare = kLeastFault * kLeastFault;
 /// Each hypothesis builds a table, so on larger problems faults are not paired with conventions.
 constexpr std::size_t kLargestPairedTable = 200'000;
 
@@ -53,16 +55,16 @@ void share_flags(std::vector<Diagnosis>& entries) {
 class Diagnoser {
  public:
   Diagnoser(Examiner& examiner, const Hypothesis& stated, const Replay& failed)
-      : examiner_(examiner), stated_(stated), failed_(failed), readings_(readings()) {}
+      : examiner_(examiner), stated_(stated), failed_(failed), variants_(variants()) {}
 
   StepDiagnosis run() {
     // A right run is also a case of some faults, such as a second draw that equals the first.
-    if (accept_if_explaining(readings_.front()) || try_subgradient(readings_.front(), true)) {
+    if (accept_if_explaining(variants_.front()) || try_subgradient(variants_.front())) {
       return std::move(found_);
     }
-    try_faults(readings_.front());
+    try_faults(variants_.front());
     const bool has_fault = !found_.entries.empty();
-    if (!try_readings([this](const Hypothesis& h) { return accept_if_explaining(h); }) &&
+    if (!try_variants([this](const Hypothesis& h) { return accept_if_explaining(h); }) &&
         !has_fault) {
       try_others();
     }
@@ -72,24 +74,25 @@ class Diagnoser {
  private:
   /// The looser an explanation, the later it is tried.
   void try_others() {
-    if (try_methods() || try_readings([this](Hypothesis h) { return try_float(std::move(h)); }) ||
+    if (try_methods() || try_variants([this](Hypothesis h) { return try_float(std::move(h)); }) ||
         try_any_step()) {
       return;
     }
-    try_readings([this](Hypothesis h) { return try_inexact(std::move(h)); });
-    if (try_one_branch()) return;
-    try_readings([this](Hypothesis h) { return try_subgradient(std::move(h), false); });
     const Problem& problem = examiner_.problem();
-    if (found_.entries.empty() &&
-        problem.size() * static_cast<std::size_t>(problem.dimension()) <= kLargestPairedTable) {
-      try_readings(
-          [this](const Hypothesis& h) { return &h != &readings_.front() && try_faults(h); });
+    const bool may_pair =
+        problem.size() * static_cast<std::size_t>(problem.dimension()) <= kLargestPairedTable;
+    if (try_variants([&](const Hypothesis& h) {
+          return &h != &variants_.front() && (try_subgradient(h) || (may_pair && try_faults(h)));
+        }) ||
+        try_one_branch()) {
+      return;
     }
+    try_variants([this](Hypothesis h) { return try_inexact(std::move(h)); });
   }
 
   template <class Attempt>
-  bool try_readings(Attempt attempt) {
-    return std::ranges::any_of(readings_, attempt);
+  bool try_variants(Attempt attempt) {
+    return std::ranges::any_of(variants_, attempt);
   }
 
   /// The conventions that could matter here and that the trace leaves open.
@@ -116,7 +119,7 @@ class Diagnoser {
   }
 
   /// Every combination of those, the fewest first, with the ones that the trace's shape demands.
-  [[nodiscard]] std::vector<Hypothesis> readings() const {
+  [[nodiscard]] std::vector<Hypothesis> variants() const {
     Hypothesis base = stated_;
     if (examiner_.survey().has_index_n) base.conventions.insert(Convention::one_based_index);
     if (!examiner_.fits_width(base)) base.conventions.insert(Convention::bias_column);
@@ -150,9 +153,10 @@ class Diagnoser {
 
   bool accept_if_explaining(const Hypothesis& h, std::optional<Diagnosis> also = std::nullopt) {
     const bool is_stated = !also && h.conventions == stated_.conventions;
-    if (is_stated || !examiner_.is_explained_by(h)) return false;
+    const auto reading = is_stated ? std::nullopt : explaining_reading(examiner_, h);
+    if (!reading) return false;
     name(h, std::move(also));
-    if (!found_.legitimate) found_.legitimate = h;
+    if (!found_.legitimate) found_.legitimate = reading;
     return true;
   }
 
@@ -163,8 +167,11 @@ class Diagnoser {
       const bool needs_index = suspect.fault.second_draw != SecondDraw::none;
       if (is_named(suspect.id) || (needs_index && examiner_.survey().lacks_indices)) continue;
       hypothesis.fault = std::move(suspect.fault);
-      if (!examiner_.is_explained_by(hypothesis)) continue;
+      const std::optional<Hypothesis> reading = explaining_reading(examiner_, hypothesis);
+      if (!reading) continue;
+      if (explained) suspect.message += " This log cannot tell that from the fault above.";
       name(hypothesis, Diagnosis{suspect.id, suspect.message});
+      found_.faulty = reading;
       explained = true;
     }
     return explained;
@@ -172,9 +179,9 @@ class Diagnoser {
 
   bool try_methods() {
     const auto offer = [this](std::string_view method) {
-      Hypothesis hypothesis = readings_.front();
+      Hypothesis hypothesis = variants_.front();
       hypothesis.method = method;
-      if (method == stated_.method || !examiner_.is_explained_by(hypothesis)) return false;
+      if (method == stated_.method || !explaining_reading(examiner_, hypothesis)) return false;
       name(hypothesis,
            Diagnosis{"other-method", fmt::format("Every step is one of {}, not of {}. If that was "
                                                  "meant, check it with --method {}.",
@@ -187,7 +194,8 @@ class Diagnoser {
 
   /// A looser allowance explains any small error, so it must be about as small as float's own.
   bool try_float(Hypothesis hypothesis) {
-    if (hypothesis.precision == WorkingPrecision::binary32 || !examiner_.survey().looks_binary32) {
+    if (examiner_.request().precision != WorkingPrecision::binary64 ||
+        !examiner_.survey().shows_binary32) {
       return false;
     }
     hypothesis.precision = WorkingPrecision::binary32;
@@ -199,13 +207,28 @@ class Diagnoser {
   }
 
   bool try_any_step() {
-    const auto& bad = failed_.steps.first_bad;
-    const auto factor = bad ? fitted_step_factor(examiner_, stated_, *bad) : std::nullopt;
-    if (!factor) return false;
-    name(stated_,
-         Diagnosis{"step-misscaled",
-                   fmt::format("The method uses the step {}*gamma where gamma is due.", *factor)});
-    return true;
+    struct Scaling {
+      Fault (*fault)(Wide);
+      const char* id;
+      const char* message;
+    };
+    constexpr std::array<Scaling, 4> kScalings{{
+        {misscaled_step, "step-misscaled", "The method uses the step {}*gamma where gamma is due."},
+        {misscaled_resolvent, "step-misscaled", "The resolvent alone uses the step {}*gamma."},
+        {misscaled_correction, "step-misscaled", "The correction alone uses the step {}*gamma."},
+        {misscaled_mean, "mean-misscaled", "The mean is {} times what it should be."},
+    }};
+    const std::size_t count = judged_method(stated_.method).corrects ? kScalings.size() : 1;
+    for (const Hypothesis& reading : readings_of(examiner_, stated_)) {
+      const auto bad = examiner_.until_bad_step(reading).steps.first_bad;
+      for (const auto& [fault, id, message] : std::span(kScalings).first(bad ? count : 0)) {
+        const auto factor = fitted_step_factor(examiner_, reading, *bad, fault);
+        if (!factor) continue;
+        name(stated_, Diagnosis{id, fmt::format(fmt::runtime(message), *factor)});
+        return true;
+      }
+    }
+    return false;
   }
 
   bool try_one_branch() {
@@ -220,8 +243,10 @@ class Diagnoser {
 
   /// The tolerance grows from below, since a wide one would blur the draws that are inferred.
   std::optional<Replay> least_loose_replay(Hypothesis hypothesis) {
-    for (const Wide share : {1e-13L, 1e-11L, 1e-9L, 1e-7L, 1e-5L, kInexactShareOfScale}) {
-      hypothesis.tolerance = static_cast<double>(share * examiner_.survey().scale);
+    hypothesis = readings_of(examiner_, hypothesis).back();
+    for (const Wide share : {1e-9L, 1e-6L, 1e-3L, 1.0L}) {
+      hypothesis.tolerance =
+          static_cast<double>(2 * share * kInexactShare * examiner_.survey().scale);
       if (hypothesis.tolerance <= stated_.tolerance) continue;
       if (std::optional<Replay> loose = examiner_.passing_replay(hypothesis)) return loose;
     }
@@ -229,12 +254,12 @@ class Diagnoser {
   }
 
   bool try_inexact(Hypothesis hypothesis) {
-    const Wide scale = examiner_.survey().scale;
+    // An inner solver errs again and again.
+    if (failed_.steps.bad < kLeastWitnesses) return false;
     const std::optional<Replay> loose = least_loose_replay(hypothesis);
     if (!loose) return false;
     const double error = loose->steps.max_error;
-    const Wide most =
-        std::min(kInexactShareOfScale * scale, kInexactShareOfMove * loose->largest_move);
+    const Wide most = kInexactShare * loose->largest_move;
     if (error > most) return false;
     // Errors add up across a gap, so there a smaller tolerance may do.
     const double least = examiner_.survey().has_gaps ? error / 100 : error;
@@ -243,8 +268,10 @@ class Diagnoser {
       hypothesis.tolerance = round_number_above(hypothesis.tolerance);
       const std::string message = fmt::format(
           "The logged iterates are off by at most {:.2g}, which is more than rounding but small "
-          "beside the steps, as if the resolvent came from an inner solver. The theorem assumes "
-          "exact resolvents, so expect the run to stall near the solution.",
+          "beside the steps, as if the resolvent came from an inner solver. If yours has none, "
+          "this "
+          "is a small fault. The theorem assumes exact resolvents, so expect the run to stall near "
+          "the solution.",
           error);
       const Diagnosis inexact{
           "inexact-resolvent", message, {"--tolerance", fmt::format("{}", hypothesis.tolerance)}};
@@ -253,30 +280,19 @@ class Diagnoser {
     return false;
   }
 
-  /// A table that may hold any element can hide a fault, so that explanation comes last.
-  bool try_subgradient(Hypothesis hypothesis, bool only_if_tight) {
+  bool try_subgradient(Hypothesis hypothesis) {
     const auto& operators = examiner_.problem().operators;
     const bool kinks = std::ranges::any_of(operators, [](const auto& op) {
       return op.has_separable_terms() || op.has_loss(LossKind::hinge);
     });
-    if (!kinks || !hypothesis.conventions.insert(Convention::other_subgradient).second)
-      return false;
-    const std::optional<Replay> replay = examiner_.passing_replay(hypothesis);
-    const bool is_loose = replay && replay->entries == Entries::any;
-    if (!replay || (is_loose && only_if_tight) || !accept_if_explaining(hypothesis)) return false;
-    for (Diagnosis& entry : found_.entries) {
-      if (!is_loose || entry.id != info_of(Convention::other_subgradient).id) continue;
-      entry.message +=
-          " This lets the table hold any element, so a fault in how it is updated would look the "
-          "same.";
-    }
-    return true;
+    return kinks && hypothesis.conventions.insert(Convention::other_subgradient).second &&
+           accept_if_explaining(hypothesis);
   }
 
   Examiner& examiner_;
   const Hypothesis& stated_;
   const Replay& failed_;
-  std::vector<Hypothesis> readings_;
+  std::vector<Hypothesis> variants_;
   StepDiagnosis found_;
 };
 

@@ -11,6 +11,8 @@ struct StepDiagnosis {
   std::vector<Diagnosis> entries{};
   /// A legitimate solver that explains every step, if there is one.
   std::optional<Hypothesis> legitimate{};
+  /// The same for a solver with a known fault.
+  std::optional<Hypothesis> faulty{};
 };
 
 /// Names the faults and conventions under which every step passes. `failed` is the replay under the

@@ -61,7 +61,9 @@ std::vector<Entries> Examiner::possible_entries(const Hypothesis& hypothesis) co
 
 Replay Examiner::replay_with(const Hypothesis& hypothesis, Entries entries,
                              const ReplayOptions& options) {
-  const JudgedMethod method = judged_method(hypothesis.method);
+  JudgedMethod method = judged_method(hypothesis.method);
+  if (hypothesis.fault.rewrite) method.stepper = hypothesis.fault.rewrite(method.stepper);
+  if (hypothesis.printed_unevenly && !uneven_) uneven_.emplace(trace_, survey_.shows_binary32);
   const RunSettings run = settings_for(request_.instance, method.shape);
   Model& model = model_for(hypothesis.conventions);
   const Setting setting{run,
@@ -73,7 +75,8 @@ Replay Examiner::replay_with(const Hypothesis& hypothesis, Entries entries,
                         hypothesis.fault,
                         hypothesis.printed_exactly ? Printing{} : survey_.printing,
                         Roundoff(hypothesis.precision, model.dimension(), model.size()),
-                        hypothesis.tolerance};
+                        hypothesis.tolerance,
+                        hypothesis.printed_unevenly ? &*uneven_ : nullptr};
   const bool crosses_gaps = survey_.has_gaps && draws_are_known(setting) &&
                             hypothesis.fault.second_draw == SecondDraw::none;
   if (!crosses_gaps) return replay_each_step(setting, trace_, options);
@@ -105,12 +108,13 @@ Replay Examiner::replay(const Hypothesis& hypothesis, const std::function<DrawSi
   return best == possible.front() ? first : in_full(best);
 }
 
-Replay Examiner::until_bad_step(const Hypothesis& hypothesis) {
+Replay Examiner::until_bad_step(const Hypothesis& hypothesis, std::uint64_t most_steps) {
   Replay furthest;
   if (!fits_width(hypothesis)) return furthest;
   try {
     for (const Entries entries : possible_entries(hypothesis)) {
-      Replay replay = replay_with(hypothesis, entries, {.stop_at_bad_step = true});
+      Replay replay =
+          replay_with(hypothesis, entries, {.stop_at_bad_step = true, .most_steps = most_steps});
       if (steps_passed(replay) > steps_passed(furthest)) furthest = std::move(replay);
       if (furthest.passes()) break;
     }

@@ -16,6 +16,7 @@ struct Hypothesis {
   double tolerance = 0;
   Fault fault{};
   bool printed_exactly = false;
+  bool printed_unevenly = false;  ///< and not in one format throughout
 };
 
 /// Replays one trace under any hypothesis.
@@ -38,7 +39,7 @@ class Examiner {
   /// Whether every step passes. It stops at the first that does not.
   bool is_explained_by(const Hypothesis& hypothesis);
   std::optional<Replay> passing_replay(const Hypothesis& hypothesis);
-  Replay until_bad_step(const Hypothesis& hypothesis);
+  Replay until_bad_step(const Hypothesis& hypothesis, std::uint64_t most_steps = kAllSteps);
 
  private:
   Model& model_for(const std::set<Convention>& conventions);
@@ -49,6 +50,7 @@ class Examiner {
   const CheckRequest& request_;
   TraceSource& trace_;
   Survey survey_;
+  std::optional<UnevenPrinting> uneven_;
   std::map<std::set<Convention>, std::unique_ptr<Model>> models_;
 };
 

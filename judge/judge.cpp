@@ -7,6 +7,7 @@
 #include "judge/conventions.hpp"
 #include "judge/diagnosis.hpp"
 #include "judge/draws/draw_tests.hpp"
+#include "judge/readings.hpp"
 #include "judge/row_layout.hpp"
 #include "oracle/constants/monotonicity.hpp"
 #include "src/methods/methods.hpp"
@@ -30,25 +31,23 @@ class Judge {
   Judge(const CheckRequest& request, TraceSource& trace)
       : request_(request), shape_(stated_shape(request)), examiner_(request, trace) {
     const Survey& survey = examiner_.survey();
-    const auto inferred =
-        survey.looks_binary32 ? WorkingPrecision::binary32 : WorkingPrecision::binary64;
     stated_ = {.method = std::string(shape_.name),
                .conventions = request.accepted,
-               .precision = request.precision.value_or(inferred),
-               .tolerance = request.tolerance,
-               .printed_exactly = survey.printing.digits.value_or(kLeastDigits) < kLeastDigits};
+               .precision = request.precision.value_or(WorkingPrecision::binary64),
+               .tolerance = request.tolerance};
+    reading_ = stated_;
     const std::optional<Rational> gamma =
         std::max(survey.largest_gamma, request.instance.run.gamma);
     if (gamma) require_resolvents(examiner_.problem(), *gamma);
   }
 
   CheckResult run() {
-    const Replay replay = examiner_.fits_width(stated_) ? replay_as_stated() : misfit();
-    result_.steps = replay.steps;
+    Replay replay = examiner_.fits_width(stated_) ? replay_as_stated() : misfit();
     const Verdict steps = replay.steps.verdict;
     if ((steps == Verdict::violated && replay.finite) || steps == Verdict::not_applicable) {
       if (request_.diagnose || !examiner_.fits_width(stated_)) diagnose(replay);
     }
+    result_.steps = replay.steps;
     conclude_sampling();
     describe(replay);
     const bool rejected = result_.sampling.verdict == Verdict::violated;
@@ -56,37 +55,28 @@ class Judge {
     return std::move(result_);
   }
 
-  bool steps_pass() { return examiner_.is_explained_by(stated_); }
+  bool steps_pass() { return explaining_reading(examiner_, stated_).has_value(); }
 
  private:
-  Replay replay_with_draws(const Hypothesis& hypothesis) {
-    if (!request_.test_sampling) return examiner_.replay(hypothesis);
-    return examiner_.replay(hypothesis, [this] {
+  std::function<DrawSink()> draw_sinks() {
+    if (!request_.test_sampling) return {};
+    return [this] {
       draws_.emplace(request_, shape_);
       return [this](auto index, auto coin) { draws_->observe(index, coin); };
-    });
+    };
   }
 
   Replay replay_as_stated() {
-    if (stated_.printed_exactly && !request_.precision)
-      stated_.precision = WorkingPrecision::binary64;
-    Replay replay = replay_with_draws(stated_);
-    if (stated_.printed_exactly && !replay.passes() && replay.finite) return too_few_digits();
-    if (replay.steps.first_bad || request_.precision ||
-        stated_.precision == WorkingPrecision::binary64) {
-      return replay;
-    }
-    // Few digits do not show the precision, so the stricter test counts if the trace passes it.
-    Hypothesis in_double = stated_;
-    in_double.precision = WorkingPrecision::binary64;
-    if (!examiner_.is_explained_by(in_double)) return replay;
-    stated_ = in_double;
-    return replay_with_draws(stated_);
+    Judgement judgement = judge_steps(examiner_, stated_, draw_sinks());
+    reading_ = std::move(judgement.reading);
+    return std::move(judgement.replay);
   }
 
-  [[nodiscard]] Replay too_few_digits() const {
-    return {{.reason = fmt::format("the log has {} significant digits; print at least {}",
-                                   examiner_.survey().printing.digits.value_or(0), kLeastDigits)}};
+  /// A fault that explains the log shows how it is to be read, and so where it first went wrong.
+  Replay replay_read_as(const Hypothesis& faulty) {
+    reading_ = faulty;
+    reading_.fault = {};
+    return examiner_.replay(reading_, draw_sinks());
   }
 
   [[nodiscard]] std::string width_complaint() const {
@@ -101,13 +91,21 @@ class Judge {
     return {{.verdict = Verdict::violated, .bad = 1, .first_bad = first}};
   }
 
-  void diagnose(const Replay& replay) {
+  void diagnose(Replay& replay) {
     StepDiagnosis found = diagnose_steps(examiner_, stated_, replay);
     if (found.entries.empty() && !examiner_.fits_width(stated_))
       throw InputError(width_complaint());
     result_.diagnosis = std::move(found.entries);
+    if (found.faulty && found.faulty->conventions == stated_.conventions &&
+        replay.steps.first_bad) {
+      if (Replay sharper = replay_read_as(*found.faulty); sharper.steps.first_bad) {
+        replay = std::move(sharper);
+      }
+    }
     // The draws are read, or inferred, as by the solver that explains the steps.
-    if (found.legitimate && request_.test_sampling) replay_with_draws(*found.legitimate);
+    if (found.legitimate && request_.test_sampling) {
+      examiner_.replay(*found.legitimate, draw_sinks());
+    }
     if (result_.diagnosis.empty() && replay.steps.first_bad) note(kUnexplained);
   }
 
@@ -140,8 +138,8 @@ class Judge {
     if (!survey.largest_gamma) result_.gamma = run.gamma;
     if (shape_.flips_coin()) result_.p = coin_probability(request_.instance);
     result_.tolerance = request_.tolerance;
-    result_.format = {survey.rows,       survey.last_k,       survey.printing.digits,
-                      stated_.precision, !request_.precision, replay.start_was_overruled};
+    result_.format = {survey.rows,        survey.last_k,       survey.printing.digits,
+                      reading_.precision, !request_.precision, replay.start_was_overruled};
     if (survey.overrules_gamma)
       note("The trace's step sizes are not the stated gamma, and were used in its place.");
     if (result_.sampling.verdict == Verdict::undecided && survey.lacks_indices && draws_) {
@@ -155,10 +153,15 @@ class Judge {
   }
 
   void note_weak_spots(const Replay& replay) {
-    if (!request_.precision && stated_.precision == WorkingPrecision::binary32) {
+    if (!request_.precision && reading_.precision == WorkingPrecision::binary32) {
       note(
           "The steps pass only as float. If your program works in double, they are wrong; state "
           "which with --precision.");
+    }
+    if (reading_.printed_unevenly) {
+      note(
+          "The numbers were taken as rounded in more than one format, or before they were "
+          "printed.");
     }
     if (const auto digits = examiner_.survey().printing.gamma_digits) {
       note(fmt::format("The step sizes were taken as rounded to {} digits.", *digits));
@@ -168,18 +171,12 @@ class Judge {
           "Between logged iterates the allowance is estimated from perturbed runs, and is no "
           "proven bound. Log every iterate for that.");
     }
-    if (replay.visible == 0) {
-      note("No step moves x by more than its allowance, so the trace shows little of the method.");
-    }
-    if (replay.blind > 0) {
-      note(fmt::format("In {} steps the allowance is too wide to show anything.", replay.blind));
-    }
-    if (replay.loose > 0) {
-      note(fmt::format(
-          "In {} steps the log gives the table's entry only within a range, which could "
-          "hide an error of {:.2g}.{}",
-          replay.loose, static_cast<double>(replay.most_hidden),
-          examiner_.survey().lacks_indices ? " Log the indices to narrow it." : ""));
+    if (replay.most_hidden > 0) {
+      note(
+          fmt::format("The log gives some of the table's entries only within a range, which could "
+                      "hide an error of {:.2g}.{}",
+                      static_cast<double>(replay.most_hidden),
+                      examiner_.survey().lacks_indices ? " Log the indices to narrow it." : ""));
     }
     if (replay.steps.sides_chosen > 0) {
       note(fmt::format(
@@ -194,6 +191,7 @@ class Judge {
   MethodShape shape_;
   Examiner examiner_;
   Hypothesis stated_;
+  Hypothesis reading_;  ///< the stated one, as the log was read in the end
   std::optional<DrawTests> draws_;
   CheckResult result_;
 };
@@ -220,21 +218,19 @@ CheckRequest accepting(CheckRequest request, const std::set<Convention>& convent
 /// A guess about the first row is simply corrected. Any other layout is the user's to accept.
 CheckResult with_other_layouts(CheckResult result, const CheckRequest& request,
                                TraceSource& trace) {
-  constexpr std::uint64_t kLatestFirstFailure = 20;
-  const auto& bad = result.steps.first_bad;
-  const bool fails_early = bad && bad->k <= kLatestFirstFailure;
+  const bool fails = result.steps.first_bad.has_value();
   const bool overrules_start = result.format.overrules_start;
-  if (!fails_early && !overrules_start) return result;
+  if (!fails && !overrules_start) return result;
   for (const std::set<Convention>& layout : other_layouts(trace)) {
     const CheckRequest other = accepting(request, layout);
     const bool is_guess = trace.numbering() == Numbering::guessed && layout.size() == 1 &&
                           !layout.contains(Convention::draws_ahead);
-    if (is_guess && ((overrules_start && bad) || steps_pass(other, trace))) {
+    if (is_guess && ((overrules_start && fails) || steps_pass(other, trace))) {
       result = judged(other, trace);
       result.notes.push_back(fmt::format("{}, as it turns out.", info_of(*layout.begin()).meaning));
       break;
     }
-    if (is_guess || !fails_early || !request.diagnose || !steps_pass(other, trace)) continue;
+    if (is_guess || !fails || !request.diagnose || !steps_pass(other, trace)) continue;
     result.diagnosis = diagnoses_of(layout);
     std::erase(result.notes, kUnexplained);
     break;

@@ -34,13 +34,16 @@ enum class Convention {
 struct CheckRequest {
   /// It must state the method, and γ unless each row of the trace does.
   Instance instance;
-  /// If empty: binary32 if the logged numbers look like it, and otherwise binary64.
+  /// If empty, the logged numbers decide.
   std::optional<WorkingPrecision> precision{};
   /// A Euclidean error that each step may have on top of rounding.
   double tolerance = 0;
   std::set<Convention> accepted{};
   bool test_sampling = true;
   bool diagnose = true;
+  /// If false, steps that fit pass even where wrong ones would have fitted too. That is only for a
+  /// caller who has other evidence.
+  bool weigh_evidence = true;
 };
 
 }  // namespace proxcheck

@@ -17,6 +17,12 @@ struct StepError {
   double allowance = 0;
 };
 
+/// A vector that went into a step, such as its correction.
+struct StepInput {
+  std::string name;
+  std::vector<double> value;
+};
+
 struct BadStep {
   std::uint64_t k = 0;
   std::string place;                   ///< of its row in the trace
@@ -26,6 +32,7 @@ struct BadStep {
   double error = 0;
   double allowance = 0;
   std::string cause{};
+  std::vector<StepInput> inputs{};  ///< as the method should have had them
 };
 
 struct StepsResult {
@@ -42,6 +49,8 @@ struct StepsResult {
   /// Every checked step of a short trace. A long one is cut into at most kMostSeriesPoints
   /// stretches, and each gives its worst step. The first bad step is always there.
   std::vector<StepError> series{};
+  /// For a pass: a step size, a correction or a mean that was off by this share would have failed.
+  std::optional<double> smallest_fault{};
 };
 
 constexpr std::size_t kMostSeriesPoints = 2'000;

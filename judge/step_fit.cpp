@@ -5,11 +5,13 @@
 
 #include <fmt/format.h>
 
+#include "judge/evidence.hpp"
+
 namespace proxcheck::judge {
 namespace {
 
-const Hypothesis& scaled(Hypothesis& hypothesis, double factor) {
-  hypothesis.fault.step = [factor](Wide gamma) { return factor * gamma; };
+Hypothesis with_fault(Hypothesis hypothesis, Fault fault) {
+  hypothesis.fault = std::move(fault);
   return hypothesis;
 }
 
@@ -26,12 +28,13 @@ double secant_share(const BadStep& before, const BadStep& now) {
 }
 
 /// A factor at which the bad step passes.
-std::optional<double> mending_factor(Examiner& examiner, Hypothesis& hypothesis, BadStep before) {
+std::optional<double> mending_factor(Examiner& examiner, const Hypothesis& hypothesis,
+                                     BadStep before, const ScaledFault& fault) {
   constexpr int kMostRounds = 30;
   double earlier = 1;
   double factor = 1 + 0x1p-6;
   for (int round = 0; round < kMostRounds && !before.expected.empty(); ++round) {
-    const auto now = examiner.until_bad_step(scaled(hypothesis, factor)).steps.first_bad;
+    const auto now = examiner.until_bad_step(with_fault(hypothesis, fault(factor))).steps.first_bad;
     if (!now || now->k > before.k) return factor;
     if (now->k < before.k || now->expected.empty()) break;
     const double next = factor + (factor - earlier) * secant_share(before, *now);
@@ -45,12 +48,18 @@ std::optional<double> mending_factor(Examiner& examiner, Hypothesis& hypothesis,
 }  // namespace
 
 std::optional<double> fitted_step_factor(Examiner& examiner, Hypothesis hypothesis,
-                                         const BadStep& bad) {
+                                         const BadStep& bad, const ScaledFault& fault) {
   constexpr int kMostDigits = 17;
-  const std::optional<double> factor = mending_factor(examiner, hypothesis, bad);
+  const std::optional<double> factor = mending_factor(examiner, hypothesis, bad, fault);
   for (int digits = 1; factor && digits <= kMostDigits; ++digits) {
     const double rounded = std::strtod(fmt::format("{:.{}g}", *factor, digits).c_str(), nullptr);
-    if (rounded != 1 && examiner.is_explained_by(scaled(hypothesis, rounded))) return rounded;
+    hypothesis.fault = fault(rounded);
+    const std::optional<Replay> replay = examiner.passing_replay(hypothesis);
+    if (!replay) continue;
+    const bool is_shown = replay->visible >= kLeastWitnesses && rounded != 1 &&
+                          is_pinned_down(examiner, hypothesis, *replay) &&
+                          !examiner.is_explained_by(with_fault(hypothesis, fault(2 * rounded)));
+    return is_shown ? std::optional(rounded) : std::nullopt;
   }
   return std::nullopt;
 }

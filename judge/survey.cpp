@@ -7,25 +7,27 @@
 
 #include <fmt/format.h>
 
+#include "judge/digits.hpp"
+#include "judge/draws/index_tests.hpp"
+
 namespace proxcheck::judge {
 namespace {
 
-/// Half a unit in the place of 10^place.
-Wide half_unit(int place) {
-  constexpr int kReach = 400;
-  static const auto kTable = [] {
-    std::array<Wide, 2 * kReach + 1> table{};
-    for (int p = -kReach; p <= kReach; ++p) at(table, p + kReach) = std::pow(Wide(10), p) / 2;
-    return table;
-  }();
-  return at(kTable, std::clamp(place, -kReach, kReach) + kReach);
+double distance_to_float(double value) {
+  const double size = std::abs(value);
+  return size > std::numeric_limits<float>::max() ? HUGE_VAL
+                                                  : std::abs(static_cast<float>(size) - size);
 }
 
-bool may_be_binary32(const LoggedNumber& cell) {
-  const double size = std::abs(cell.value);
-  if (size > std::numeric_limits<float>::max()) return false;
-  const double miss = std::abs(static_cast<float>(size) - size);
-  return cell.exact ? miss == 0 : miss <= half_unit(cell.last_place) + size * 0x1p-52;
+bool may_be_float(double value, Wide radius) {
+  return distance_to_float(value) <= radius + std::abs(value) * 0x1p-52;
+}
+
+/// The chance that a double with these digits is as near to a float as their last place.
+Wide chance_of_looking_float(double value, Digits digits) {
+  const Wide spacing =
+      std::ldexp(Wide(1), std::ilogb(value) + 1 - std::numeric_limits<float>::digits);
+  return std::min(Wide(1), 2 * half_unit(digits.last_place) / spacing);
 }
 
 /// Python writes a rounded 1.23457e6 as 1234570.0, whose zeros say nothing.
@@ -35,9 +37,6 @@ int telling_digits(const LoggedNumber& cell) {
   for (double unit = 1; std::fmod(cell.value, unit) == 0; unit *= 10) --digits;
   return std::max(digits, 1);
 }
-
-/// With so many digits, printing has lost no more than a double's own rounding does.
-constexpr int kFullDigits = 16;
 
 int shortest_digits(const Rational& x) {
   std::array<char, 32> text{};
@@ -64,14 +63,19 @@ class Surveyor {
     Printing& printing = survey_.printing;
     // Among fractions, a whole number is one of them.
     if (digits_ > 0 && !(saw_exact_ && finest_place_ >= 0)) {
-      printing = {digits_, finest_place_, gamma_place_ >= finest_place_ && finest_place_ <= -5};
+      printing = {digits_, finest_place_,
+                  gamma_place_ >= finest_place_ && finest_place_ <= -kLeastDigits};
     }
-    const bool seems_rounded = gamma_varies_ && !gamma_is_binary_ && gamma_digits_ >= kLeastDigits;
+    const bool seems_rounded =
+        survey_.gamma_varies && !gamma_is_binary_ && gamma_digits_ >= kLeastDigits;
     if (seems_rounded &&
         gamma_digits_ < std::min(printing.digits.value_or(kFullDigits), kFullDigits)) {
       printing.gamma_digits = gamma_digits_;
       printing.gamma_place = gamma_place_;
     }
+    survey_.shows_binary32 = survey_.looks_binary32 && chance_of_floats_ <= kFalseAlarmRate;
+    if (last_logged_ > 0 && survey_.last_k - last_logged_ >= last_gap_)
+      survey_.overdue = last_logged_;
     survey_.overrules_gamma =
         survey_.largest_gamma && request_.instance.run.gamma && !has_stated_gamma_;
     return survey_;
@@ -108,15 +112,15 @@ class Surveyor {
 
   void read_gamma(const Rational& gamma) {
     if (gamma == survey_.largest_gamma) return;
-    gamma_varies_ = survey_.largest_gamma.has_value();
+    survey_.gamma_varies = survey_.largest_gamma.has_value();
     gamma_is_binary_ = gamma_is_binary_ && (denominator(gamma) & (denominator(gamma) - 1)) == 0;
     if (gamma_digits_ < kFullDigits)
       gamma_digits_ = std::max(gamma_digits_, shortest_digits(gamma));
     if (const auto& stated = request_.instance.run.gamma; stated && !has_stated_gamma_) {
-      has_stated_gamma_ = abs(gamma - *stated) * 1000 <= gamma;
+      has_stated_gamma_ = abs(gamma - *stated) <= gamma * power(10, 1 - kLeastDigits);
     }
     if (!survey_.largest_gamma || gamma > *survey_.largest_gamma) survey_.largest_gamma = gamma;
-    constexpr int kFinestFixedPlace = -20;
+    constexpr int kFinestFixedPlace = -20;  // a fraction such as 1/3 has no last place
     while (gamma_place_ >= kFinestFixedPlace && gamma_unit_ % denominator(gamma) != 0) {
       gamma_unit_ *= 10;
       --gamma_place_;
@@ -129,21 +133,36 @@ class Surveyor {
       fail(fmt::format("x has {} coordinates, but {} earlier", row.x.size(), survey_.width));
     }
     Wide norm2 = 0;
-    for (const LoggedNumber& cell : row.x) {
+    last_values_.resize(row.x.size());
+    for (std::size_t j = 0; j < row.x.size(); ++j) {
+      const LoggedNumber& cell = row.x[j];
       if (!std::isfinite(cell.value)) continue;
+      if (cell.cut) survey_.cut = {j, cell};
       norm2 += Wide(cell.value) * cell.value;
       // The start is often written apart from the loop, in another format.
+      if (row.k > 0 && std::exchange(last_values_[j], cell.value) != cell.value) read_float(cell);
       if (row.k > 0) read_cell(cell);
     }
     survey_.scale = std::max(survey_.scale, std::sqrt(norm2));
     survey_.has_start |= row.k == 0;
     survey_.has_gaps |= row.k > last_logged_ + 1;
     survey_.logged_steps += row.k > 0 ? 1 : 0;
-    last_logged_ = row.k;
+    last_gap_ = row.k - std::exchange(last_logged_, row.k);
+  }
+
+  /// A number that repeats the one above it is no new evidence.
+  void read_float(const LoggedNumber& cell) {
+    if (!survey_.may_be_binary32 || cell.value == 0) return;
+    const bool is_float = cell.exact ? distance_to_float(cell.value) == 0
+                                     : may_be_float(cell.value, half_unit(cell.last_place));
+    survey_.looks_binary32 = survey_.looks_binary32 && is_float;
+    if (is_float && chance_of_floats_ <= kFalseAlarmRate) return;
+    const Digits digits = Digits::of(cell.value);
+    survey_.may_be_binary32 = is_float || may_be_float(cell.value, half_unit(digits.last_place));
+    chance_of_floats_ *= chance_of_looking_float(cell.value, digits);
   }
 
   void read_cell(const LoggedNumber& cell) {
-    survey_.looks_binary32 = survey_.looks_binary32 && may_be_binary32(cell);
     saw_exact_ |= cell.exact;
     if (cell.exact) return;
     if (cell.digits > digits_) digits_ = std::max(digits_, telling_digits(cell));
@@ -155,13 +174,15 @@ class Surveyor {
   std::size_t operators_;
   Survey survey_;
   std::uint64_t last_logged_ = 0;
+  std::uint64_t last_gap_ = 0;
+  std::vector<double> last_values_;
+  Wide chance_of_floats_ = 1;
   bool saw_exact_ = false;
   int digits_ = 0;
   int finest_place_ = std::numeric_limits<int>::max();
   int gamma_place_ = 0;
   Integer gamma_unit_ = 1;
   int gamma_digits_ = 0;
-  bool gamma_varies_ = false;
   bool gamma_is_binary_ = true;
   bool has_stated_gamma_ = false;
 };

@@ -41,6 +41,32 @@ Fault scaled_correction(const std::function<Wide(Wide)>& factor) {
               }};
 }
 
+/// `find(family, i, state, x, out)` takes the place of the resolvent, in the step from x.
+template <class Find>
+WideStepper with_arrival(WideStepper correct, Find find) {
+  return {correct.start, [step = correct.step, find](Family<Wide>& family, State<WideVector>& state,
+                                                     const Draw<>& draw) {
+            const auto arrive = [&, x = state.x](Family<Wide>& inner, std::size_t i,
+                                                 const WideVector& /*z*/, WideVector& out) {
+              find(inner, i, state, x, out);
+            };
+            ReplacedResolvent<Wide, decltype(arrive)> replaced(family, arrive);
+            step(replaced, state, draw);
+          }};
+}
+
+/// z gains `weight`·γ times one of the state's vectors.
+Fault shifted_argument(WideVector State<WideVector>::*vector, Wide weight) {
+  return {.rewrite = [=](WideStepper correct) {
+    return with_arrival(std::move(correct),
+                        [=](Family<Wide>& family, std::size_t i, State<WideVector>& state,
+                            const WideVector& /*x*/, WideVector& out) {
+                          state.z += state.*vector * (weight * family.gamma());
+                          family.resolvent(i, state.z, out);
+                        });
+  }};
+}
+
 void add_step_suspects(const WrongStep& wrong, bool corrects, std::vector<Suspect>& suspects) {
   const auto message = [&wrong](std::string_view where) {
     return fmt::format("{} uses the step {} where gamma is due.", where, wrong.formula);
@@ -87,12 +113,47 @@ void add_correction_suspects(const MethodShape& shape, std::vector<Suspect>& sus
 
 }  // namespace
 
+Fault misscaled_step(Wide factor) {
+  return {.step = [factor](Wide gamma) { return factor * gamma; }};
+}
+
+Fault misscaled_resolvent(Wide factor) {
+  return {.wrap = [factor](WideStepper correct) {
+    return with_resolvent_step(std::move(correct), [factor](Wide gamma) { return factor * gamma; });
+  }};
+}
+
+Fault misscaled_correction(Wide factor) {
+  return shifted_argument(&State<WideVector>::h, factor - 1);
+}
+
+Fault misscaled_mean(Wide factor) { return shifted_argument(&State<WideVector>::mean, 1 - factor); }
+
+Fault forward_step() {
+  const auto find = [](Family<Wide>& family, std::size_t i, State<WideVector>& state,
+                       const WideVector& x, WideVector& out) {
+    family.element(i, x, out);
+    out = state.z - out * family.gamma();
+  };
+  return {.wrap = [find](WideStepper correct) { return with_arrival(std::move(correct), find); },
+          .moves_forward = true};
+}
+
 std::vector<Suspect> suspects_for(const JudgedMethod& method, std::size_t operators) {
   std::vector<Suspect> suspects;
   for (const WrongStep& wrong : wrong_steps(operators)) {
     add_step_suspects(wrong, method.corrects, suspects);
   }
+  suspects.push_back({"forward-step",
+                      "The operator is evaluated at the old x, as in a gradient method, where its "
+                      "resolvent is due.",
+                      forward_step()});
   if (method.corrects) add_correction_suspects(method.shape, suspects);
+  if (method.corrects && operators > 1) {
+    const auto n = Wide(operators);
+    suspects.push_back({"mean-misscaled", "The mean divides by n-1.", misscaled_mean(n / (n - 1))});
+    suspects.push_back({"mean-misscaled", "The sum is used for the mean.", misscaled_mean(n)});
+  }
   return suspects;
 }
 

@@ -14,6 +14,16 @@ struct Suspect {
   Fault fault;
 };
 
+/// The step size, that of the resolvent alone, the correction h, or the mean in h, is `factor`
+/// times what it should be.
+Fault misscaled_step(Wide factor);
+Fault misscaled_resolvent(Wide factor);
+Fault misscaled_correction(Wide factor);
+Fault misscaled_mean(Wide factor);
+
+/// x⁺ = z − γA_i(x), as in gradient methods.
+Fault forward_step();
+
 /// The mistakes that this method can make, on a problem with so many operators.
 std::vector<Suspect> suspects_for(const JudgedMethod& method, std::size_t operators);
 

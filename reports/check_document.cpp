@@ -25,13 +25,17 @@ Json steps_json(const StepsResult& steps) {
             {"checked", steps.checked},
             {"bad", steps.bad},
             {"inferred_indices", steps.inferred_indices},
-            {"inferred_coins", steps.inferred_coins}};
+            {"inferred_coins", steps.inferred_coins},
+            {"smallest_fault", or_null(steps.smallest_fault)}};
   if (!steps.reason.empty()) json["reason"] = steps.reason;
   if (bad) {
     json["first_bad"] = {{"place", bad->place},        {"index", or_null(bad->index)},
                          {"cause", bad->cause},        {"expected", bad->expected},
                          {"found", bad->found},        {"error", bad->error},
                          {"allowance", bad->allowance}};
+    Json& inputs = json["first_bad"]["inputs"] = Json::array();
+    for (const auto& [name, value] : bad->inputs)
+      inputs.push_back({{"name", name}, {"value", value}});
   }
   Json& series = json["series"] = Json::array();
   for (const auto& [k, error, allowance] : steps.series) {
@@ -79,17 +83,23 @@ std::string reason_of(const CheckResult& result) {
   return "the draws do not follow the stated distribution";
 }
 
-std::string steps_text(const StepsResult& steps) {
+std::string steps_text(const StepsResult& steps, bool shows_inputs) {
   std::string text = "steps     " + verdict_line(steps.verdict, steps_summary(steps));
   if (const auto& bad = steps.first_bad) {
     const std::string place = bad->place.empty() ? "" : bad->place + ": ";
     const std::string index = bad->index ? fmt::format(" with index {}", *bad->index) : "";
     text += fmt::format("    {}{}{}{}\n", place, bad->cause, bad->expected.empty() ? "" : index,
                         comparison_text(*bad));
+    if (shows_inputs) text += inputs_text(*bad);
   }
   if (steps.checked > 0) {
     text += fmt::format("    {} checked, {} bad, largest error {:.2g}, largest allowance {:.2g}\n",
                         steps.checked, steps.bad, steps.max_error, steps.max_allowance);
+  }
+  if (steps.smallest_fault) {
+    text +=
+        fmt::format("    a relative error of {} in the step size or the correction would show\n",
+                    *steps.smallest_fault);
   }
   if (steps.inferred_indices + steps.inferred_coins > 0) {
     text += fmt::format("    inferred {} indices and {} coins\n", steps.inferred_indices,
@@ -104,7 +114,8 @@ std::string result_text(const CheckResult& result) {
                   result.gamma ? "= " + brief(result.gamma) : std::string("from the trace"));
   if (result.p) text += ", p = " + brief(result.p);
   if (result.tolerance > 0) text += fmt::format(", tolerance {}", result.tolerance);
-  text += ". " + format_text(result.format) + '\n' + steps_text(result.steps) + "sampling  " +
+  text += ". " + format_text(result.format) + '\n' +
+          steps_text(result.steps, result.diagnosis.empty()) + "sampling  " +
           verdict_line(result.sampling.verdict, sampling_summary(result.sampling));
   if (!result.diagnosis.empty()) text += "\nDiagnosis:\n";
   for (const Diagnosis& entry : result.diagnosis) {

@@ -52,6 +52,14 @@ std::string comparison_text(const BadStep& step) {
                      coordinates_text(step.expected, first), found, step.error, step.allowance);
 }
 
+std::string inputs_text(const BadStep& step) {
+  std::string text = step.inputs.empty() ? "" : "    that step should have used\n";
+  for (const auto& [name, value] : step.inputs) {
+    text += fmt::format("      {:<12}{}\n", name, coordinates_text(value, first_shown(step)));
+  }
+  return text;
+}
+
 std::string format_text(const TraceFormat& format) {
   return fmt::format("Judged as {}{}, {}.\n", name_of(format.precision),
                      format.precision_inferred ? " (inferred; see --precision)" : "",

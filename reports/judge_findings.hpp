@@ -16,6 +16,9 @@ std::string acceptance_text(const Diagnosis& diagnosis);
 /// Indented lines with the expected and the found iterate, each after a newline.
 std::string comparison_text(const BadStep& step);
 
+/// Indented lines with what went into the step.
+std::string inputs_text(const BadStep& step);
+
 /// A line that gives the precision and the digits that the allowance was derived from.
 std::string format_text(const TraceFormat& format);
 

@@ -137,9 +137,11 @@ StepAllowance Conditioning::allowance(std::size_t i, Wide gamma, Wide norm, Wide
       u.margin * (position + gamma * (size(i).at_norm(position) + underflow)) + correction;
   allowed.forward = allowed.contraction * allowed.backward + u.margin * position;
   // Those are first-order bounds, and rounding may take the system itself near to a singular one.
-  constexpr Wide kLeastRegularity = 1e-3L;
-  allowed.forward /=
-      std::max(1 - u.margin * allowed.contraction * allowed.stiffness, kLeastRegularity);
+  const Wide regularity = 1 - u.margin * allowed.contraction * allowed.stiffness;
+  if (regularity <= 0) {
+    throw WorkLimit("at this precision, rounding alone could make the resolvent's system singular");
+  }
+  allowed.forward /= regularity;
   return allowed;
 }
 

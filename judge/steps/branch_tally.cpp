@@ -51,30 +51,38 @@ PieceSet point_pieces(const Operator<Wide>& op, const WideVector& x) {
   PieceSet pieces = 0;
   for (Index j = 0; j < x.size(); ++j) pieces |= coordinate_pieces(op, j, x[j]);
   if (!op.has_loss(LossKind::hinge)) return pieces;
+  // The recomputed margin is on the kink up to a rounding, which is below that of any double.
   const Wide gap = op.loss->label * op.loss->predict(x) - 1;
   return pieces | piece_bit(kHinge + side_number(std::abs(gap) < 0x1p-40L ? 0 : gap));
 }
 
 void BranchTally::add_good(PieceSet pieces) {
-  ++good_;
   recovered_ = bad_ > 0;
-  for (std::size_t p = 0; p < kPieceCount; ++p) good_on_.at(p) += (pieces >> p) & 1U;
+  in_some_good_ |= pieces;
 }
 
-void BranchTally::add_bad(PieceSet pieces, PieceSet to_blame) {
+void BranchTally::add_bad(PieceSet pieces, const std::vector<CoordinateFinding>& coordinates) {
   ++bad_;
   in_every_bad_ &= pieces;
-  for (std::size_t p = 0; p < kPieceCount; ++p) blamed_.at(p) += (to_blame >> p) & 1U;
+  seen_.resize(coordinates.size());
+  for (std::size_t j = 0; j < coordinates.size(); ++j) {
+    const auto [on, moved, fails] = coordinates[j];
+    holds_moved_ &= moved ? on : ~on;
+    holds_failing_ &= fails ? on : ~on;
+    seen_[j][0] |= on;
+    seen_[j][1] |= ~on;
+  }
 }
 
 std::optional<std::string> BranchTally::faulty_piece() const {
-  for (std::size_t p = 0; p < kPieceCount && bad_ > 0; ++p) {
-    // A wrong formula may by chance give the right value, but seldom.
-    if ((in_every_bad_ & piece_bit(p)) == 0 || 10 * good_on_.at(p) > bad_) continue;
-    // A few good steps before the first bad one are no evidence: any fault may take time to show.
-    const bool good_elsewhere = good_ > 2 * good_on_.at(p) && (recovered_ || good_ >= bad_);
-    // If every step ends on the piece, only the coordinates can single it out.
-    if (good_elsewhere || 2 * blamed_.at(p) > bad_) return piece_words(p);
+  PieceSet left_by_some = 0;
+  for (const auto& [on, off] : seen_) left_by_some |= on & off;
+  // The steps show a piece if the run recovers whenever it leaves it. Where it never does, only a
+  // coordinate that is wrong on the piece and right off it can.
+  const PieceSet shown =
+      recovered_ ? in_every_bad_ : (holds_moved_ | holds_failing_) & left_by_some;
+  for (std::size_t p = 0; p < kPieceCount && bad_ >= kLeastWitnesses; ++p) {
+    if ((shown & in_every_bad_ & ~in_some_good_ & piece_bit(p)) != 0) return piece_words(p);
   }
   return std::nullopt;
 }

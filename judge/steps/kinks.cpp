@@ -34,9 +34,10 @@ Wide weight_at(const Operator<Wide>& op, const Kinks::Knot& knot) {
 }
 
 void add_hinge_choice(const Loss<Wide>& loss, const WideVector& w, Wide factor, bool whole,
-                      Doubt& doubt) {
+                      std::size_t kink, Doubt& doubt) {
   loss.add_features(-factor * loss.slope(loss.predict(w)), doubt.offset);
-  doubt.choices.push_back({.direction = hinge_direction(loss, factor), .whole = whole});
+  doubt.choices.push_back(
+      {.direction = hinge_direction(loss, factor), .whole = whole, .kink = kink});
 }
 
 std::vector<Kinks::Knot> knots_along(const FiniteSum<Wide>& sum,
@@ -163,7 +164,9 @@ Kinks::Nearby Kinks::near(const Estimate& w, const Roundoff& u) const {
 void Kinks::add_choices(std::size_t i, const WideVector& w, const Nearby& nearby, Wide gamma,
                         bool any_element, Wide normal, Doubt& doubt) const {
   const Wide noise = 2 * Wide(sum_->size()) * std::numeric_limits<Wide>::epsilon();
+  std::size_t kink = 0;
   for (const Knot& knot : nearby.knots) {
+    ++kink;
     const Index j = knot.coordinate;
     const Wide own = weight_at(sum_->operators[i], knot);
     const Wide jump = gamma * (own - knot.mean_weight);
@@ -171,14 +174,15 @@ void Kinks::add_choices(std::size_t i, const WideVector& w, const Nearby& nearby
     if (any_element) {
       doubt.box[j] += gamma * (own + knot.mean_weight - 2 * sum_->probabilities[i] * own);
     } else if (std::abs(jump) > noise * gamma * own) {
-      doubt.choices.push_back({.direction = {{j, jump}}, .low = -1});
+      doubt.choices.push_back({.direction = {{j, jump}}, .low = -1, .kink = kink});
     }
   }
   for (const std::size_t other : nearby.hinges) {
     // A_i(w) and the mean may round the same margin to different sides.
     const Loss<Wide>& loss = *sum_->operators[other].loss;
-    add_hinge_choice(loss, w, -gamma * sum_->probabilities[other], !any_element, doubt);
-    if (other == i) add_hinge_choice(loss, w, gamma, !any_element, doubt);
+    add_hinge_choice(loss, w, -gamma * sum_->probabilities[other], !any_element, ++kink, doubt);
+    ++kink;
+    if (other == i) add_hinge_choice(loss, w, gamma, !any_element, kink, doubt);
   }
   if (!any_element) return;
   for (const Index j : nearby.walls) doubt.box[j] += gamma * normal;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 
 #include "judge/steps/step_log.hpp"
 
@@ -9,9 +10,12 @@ namespace proxcheck::judge {
 /// Takes each step's draw in turn. What is neither logged nor shown by the iterates is empty.
 using DrawSink = std::function<void(std::optional<std::size_t> index, std::optional<bool> coin)>;
 
+constexpr std::uint64_t kAllSteps = std::numeric_limits<std::uint64_t>::max();
+
 struct ReplayOptions {
   bool stop_at_bad_step = false;
   DrawSink draws{};
+  std::uint64_t most_steps = kAllSteps;  ///< it ends once so many are checked
 };
 
 /// Recomputes each step from the logged iterate before it, and infers the draws that are missing.

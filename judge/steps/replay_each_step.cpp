@@ -37,18 +37,23 @@ class StepSearch {
     find_nearest(step);
   }
 
+  std::vector<StepInput> inputs(const Step& step) { return trial_.inputs(step, resolution_.best); }
+
   void tally_branches(const Step& step, BranchTally& tally) {
     const Operator<Wide>& op = setting_.model.op(nearest_index());
     if (comparison_.passes()) {
       tally.add_good(point_pieces(op, comparison_.expected));
       return;
     }
-    std::vector<bool> moved;
-    for (Index j = 0; j < op.dimension; ++j) {
-      moved.push_back(std::abs(comparison_.expected[j] - step.to.value[j]) > comparison_.allowance);
-    }
+    std::vector<CoordinateFinding> coordinates;
     const std::vector<bool> failing = trial_.failing_coordinates(step, resolution_.best);
-    tally.add_bad(pieces_, pieces_to_blame(op, step, moved) | pieces_to_blame(op, step, failing));
+    for (Index j = 0; j < op.dimension; ++j) {
+      const Wide expected = comparison_.expected[j];
+      coordinates.push_back({coordinate_pieces(op, j, expected),
+                             std::abs(expected - step.to.value[j]) > comparison_.allowance,
+                             at(failing, j)});
+    }
+    tally.add_bad(pieces_, coordinates);
   }
 
   /// Returns the previous step's coin, if this step has shown it.
@@ -136,20 +141,6 @@ class StepSearch {
     resolution_.candidates.assign(1, resolution_.best);
   }
 
-  /// The pieces that all the wrong coordinates share, and that some right one is not on.
-  [[nodiscard]] PieceSet pieces_to_blame(const Operator<Wide>& op, const Step& step,
-                                         const std::vector<bool>& wrong) const {
-    PieceSet shared = std::ranges::count(wrong, true) == 0 ? 0 : ~PieceSet{0};
-    PieceSet missed = 0;
-    for (Index j = 0; j < op.dimension; ++j) {
-      const PieceSet pieces = coordinate_pieces(op, j, comparison_.expected[j]) |
-                              coordinate_pieces(op, j, step.to.value[j]);
-      if (at(wrong, j)) shared &= pieces;
-      if (!at(wrong, j)) missed |= ~pieces;
-    }
-    return shared & missed;
-  }
-
   const Setting& setting_;
   StepTrial trial_;
   std::vector<Candidate> listed_;
@@ -174,6 +165,7 @@ class EachStepReplay {
       const Step* step = reader_.next();
       if (step == nullptr) break;
       take(*step);
+      if (log_.replay().steps.checked >= options_.most_steps) break;
     }
     pass_on(std::nullopt);
     return log_.finish();
@@ -214,6 +206,9 @@ class EachStepReplay {
   std::optional<bool> judge(const Step& step, Pending& drawn) {
     search_->resolve(step);
     log_.add(step, search_->nearest_index(), search_->comparison());
+    if (log_.bad() == 1 && !search_->comparison().passes()) {
+      log_.describe_first_bad(search_->inputs(step));
+    }
     if (setting_.model.kinks().any() && !setting_.fault.breaks_inclusion()) {
       search_->tally_branches(step, log_.replay().branches);
     }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <set>
 
+#include "judge/digits.hpp"
 #include "judge/steps/model.hpp"
 #include "judge/survey.hpp"
 
@@ -22,6 +23,9 @@ struct Fault {
   /// How much an error in γh moves x⁺, if that is not the resolvent's contraction.
   std::function<Wide(Wide gamma, Wide contraction)> gain{};
   SecondDraw second_draw = SecondDraw::none;
+  /// Makes another method of the same form x⁺ = J(z), which differs in how it finds z.
+  std::function<Stepper<Wide>(Stepper<Wide>)> rewrite{};
+  bool moves_forward = false;  ///< so an error in x is not contracted, but stretched by 1 + γΛ
 
   /// If so, z − x⁺ need not lie in γA_i(x⁺), and only recomputing a step can test it.
   [[nodiscard]] bool breaks_inclusion() const { return wrap || second_draw != SecondDraw::none; }
@@ -39,6 +43,7 @@ struct Setting {
   Printing printing;
   Roundoff roundoff;
   Wide tolerance;
+  const UnevenPrinting* uneven = nullptr;  ///< if given, it takes the place of `printing`
 
   [[nodiscard]] bool accepts(Convention convention) const {
     return conventions.contains(convention);

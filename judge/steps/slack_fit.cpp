@@ -87,6 +87,27 @@ bool branch_may_close(SlackProblem& p, Wide radius, int& branches) {
 
 }  // namespace
 
+void add_chosen(const std::vector<Choice>& choices, WideVector& out) {
+  for (const Choice& choice : choices) {
+    for (const auto& [j, value] : choice.direction) out[j] += choice.value * value;
+  }
+}
+
+std::vector<std::vector<Choice>> settlements(const std::vector<Choice>& choices, std::size_t most) {
+  std::vector<std::vector<Choice>> all(1);
+  for (Choice choice : choices) {
+    const auto values = static_cast<std::size_t>(choice.high - choice.low) + 1;
+    if (!choice.whole || all.size() * values > most) return {};
+    std::vector<std::vector<Choice>> longer;
+    for (std::size_t v = 0; v < values; ++v) {
+      choice.value = choice.low + Wide(v);
+      for (const std::vector<Choice>& settled : all) longer.emplace_back(settled).push_back(choice);
+    }
+    all = std::move(longer);
+  }
+  return all;
+}
+
 bool may_close(SlackProblem& problem, Wide radius) {
   problem.slack.setZero(problem.residual.size());
   int branches = 0;

@@ -14,7 +14,16 @@ struct Choice {
   Wide high = 1;
   bool whole = true;  ///< only whole multiples are allowed
   Wide value = 0;
+  /// Names the kink among those of one point. A program that is asked twice there answers alike.
+  std::size_t kink = 0;
 };
+
+/// out += each choice's value times its direction.
+void add_chosen(const std::vector<Choice>& choices, WideVector& out);
+
+/// Every way to settle the choices on whole values. Empty if there are more than `most`, or if
+/// some choice need not be whole.
+std::vector<std::vector<Choice>> settlements(const std::vector<Choice>& choices, std::size_t most);
 
 /// Can gap + Σ value·direction + slack, with low ≤ slack ≤ high, come within a radius of zero?
 struct SlackProblem {

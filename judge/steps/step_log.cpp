@@ -10,31 +10,6 @@ namespace {
 
 constexpr std::uint64_t kMostStretches = (kMostSeriesPoints - 1) / 2;
 
-/// A step shows nothing if its allowance is above this share of its iterates. An allowance for
-/// choices at kinks does not shrink with more digits, so it must be narrower to count.
-constexpr Wide kWidestShare = 0.5L;
-constexpr Wide kWidestShareOfGuesses = 0.05L;
-/// Iterates that tend to 0 count as this share of the largest one.
-constexpr Wide kLeastShareOfScale = 1e-3L;
-
-std::string why_blind(bool guessed_sides) {
-  return guessed_sides ? "between the logged iterates the method chooses elements at kinks, and "
-                         "those choices could hide a wrong step; log every iterate"
-                       : "at this precision and conditioning, rounding could move most steps as "
-                         "far as the iterates are large";
-}
-
-double narrowed(Wide x) {
-  constexpr Wide kLargest = std::numeric_limits<double>::max();
-  return static_cast<double>(std::isfinite(x) ? std::clamp(x, -kLargest, kLargest) : x);
-}
-
-std::vector<double> narrowed(const WideVector& x) {
-  std::vector<double> values;
-  for (const Wide value : x) values.push_back(narrowed(value));
-  return values;
-}
-
 }  // namespace
 
 StepLog::StepLog(const Setting& setting, const TraceSource& trace)
@@ -51,17 +26,8 @@ void StepLog::add(const Step& step, std::optional<std::size_t> index,
   ++steps.checked;
   steps.max_error = std::max(steps.max_error, point.error);
   steps.max_allowance = std::max(steps.max_allowance, point.allowance);
-  const Wide move = (step.to.value - step.from.value).norm();
-  const Wide size = std::max(
-      {step.from.value.norm(), step.to.value.norm(), setting_.survey.scale * kLeastShareOfScale});
-  const Wide widest = size * (comparison.guessed_sides ? kWidestShareOfGuesses : kWidestShare);
-  replay_.largest_move = std::max(replay_.largest_move, move);
-  replay_.visible += move > comparison.allowance ? 1 : 0;
-  replay_.blind += size > 0 && comparison.allowance - setting_.tolerance > widest ? 1 : 0;
-  guessed_sides_ = guessed_sides_ || comparison.guessed_sides;
+  weigh(step, comparison);
   steps.sides_chosen += comparison.chose_side ? 1 : 0;
-  replay_.loose += comparison.hidden > 0 ? 1 : 0;
-  replay_.most_hidden = std::max(replay_.most_hidden, comparison.hidden);
   add_point(point);
   if (comparison.passes()) return;
   if (steps.first_bad) {
@@ -70,6 +36,30 @@ void StepLog::add(const Step& step, std::optional<std::size_t> index,
   }
   add_bad({step.k, trace_.place(), index, narrowed(comparison.expected), narrowed(step.to.value),
            point.error, point.allowance, "the iterate is not the one that the method gives"});
+}
+
+void StepLog::weigh(const Step& step, const Comparison& comparison) {
+  if (replay_.steps.checked == 1) {
+    origin_ = step.from.value;
+    lean_.setZero(origin_.size());
+  }
+  const Wide move = (step.to.value - step.from.value).norm();
+  replay_.largest_move = std::max(replay_.largest_move, move);
+  replay_.visible += move > comparison.allowance ? 1 : 0;
+  replay_.was_corrected = replay_.was_corrected || comparison.was_corrected;
+  const StepError open{step.k, narrowed(comparison.error),
+                       narrowed(comparison.allowance + comparison.hidden)};
+  if (open.error + open.allowance > replay_.widest.error + replay_.widest.allowance) {
+    replay_.widest = open;
+  }
+  replay_.most_hidden = std::max(replay_.most_hidden, comparison.hidden);
+  lean_ = lean_ * comparison.contraction + step.to.value - comparison.expected;
+  replay_.drift = std::max(replay_.drift, lean_.norm());
+  replay_.extent = std::max(replay_.extent, (step.to.value - origin_).norm());
+}
+
+void StepLog::describe_first_bad(std::vector<StepInput> inputs) {
+  replay_.steps.first_bad->inputs = std::move(inputs);
 }
 
 bool StepLog::admits(const Step& step) {
@@ -127,11 +117,9 @@ Replay StepLog::finish() {
   }
   std::ranges::sort(steps.series, {}, &StepError::k);
   steps.verdict = bad ? Verdict::violated : unchecked_;
-  if (steps.verdict == Verdict::holds &&
-      (steps.checked == 0 || 2 * replay_.blind > steps.checked)) {
+  if (steps.verdict == Verdict::holds && steps.checked == 0) {
     steps.verdict = Verdict::undecided;
-    steps.reason = steps.checked == 0 ? "the trace logs no iterate after the start"
-                                      : why_blind(guessed_sides_);
+    steps.reason = "the trace logs no iterate after the start";
   }
   return std::move(replay_);
 }

@@ -15,9 +15,11 @@ struct Replay {
   Entries entries = Entries::resolvent;
   Wide largest_move = 0;      ///< between two logged iterates
   std::uint64_t visible = 0;  ///< steps that moved further than their allowance
-  std::uint64_t blind = 0;    ///< steps whose allowance is too wide to show anything
-  std::uint64_t loose = 0;    ///< steps whose table entry was known only within a range
-  Wide most_hidden = 0;       ///< the largest error that such a step may have let through
+  StepError widest{};         ///< the step that could hide the largest error
+  Wide most_hidden = 0;       ///< by a table entry that is known only within a range
+  Wide drift = 0;             ///< how far the steps' errors have carried the log, at most
+  Wide extent = 0;            ///< how far the log gets from its start
+  bool was_corrected = false;
   bool finite = true;
   bool start_was_overruled = false;
   bool spread_was_estimated = false;
@@ -35,6 +37,8 @@ class StepLog {
 
   void add(const Step& step, std::optional<std::size_t> index, const Comparison& comparison);
 
+  void describe_first_bad(std::vector<StepInput> inputs);
+
   /// False, with the step recorded as bad, if it cannot be recomputed or is not finite.
   bool admits(const Step& step);
   bool admits_start(const Estimate& start);
@@ -45,6 +49,7 @@ class StepLog {
   Replay finish();
 
  private:
+  void weigh(const Step& step, const Comparison& comparison);
   void add_bad(BadStep bad);
   void add_point(const StepError& point);
   void close_stretch();
@@ -55,7 +60,8 @@ class StepLog {
   Verdict unchecked_ = Verdict::holds;
   std::uint64_t stretch_length_;
   std::uint64_t in_stretch_ = 0;
-  bool guessed_sides_ = false;
+  WideVector origin_;
+  WideVector lean_;  ///< the sum of the errors so far, each as the later steps have shrunk it
   StepError largest_;
   StepError worst_;
 };

@@ -50,10 +50,12 @@ void StepReader::read_point(Estimate& x) const {
   x.value.resize(std::ssize(row_.x));
   x.radius.resize(x.value.size());
   const Roundoff& u = setting_.roundoff;
+  if (setting_.uneven != nullptr) setting_.uneven->find_radii(row_.x, x.radius);
   for (Index j = 0; j < x.value.size(); ++j) {
     const LoggedNumber& cell = at(row_.x, j);
     x.value[j] = cell.value;
-    x.radius[j] = setting_.printing.radius(cell) + u.unit * std::abs(x.value[j]) + u.tiny;
+    const Wide lost = setting_.uneven != nullptr ? x.radius[j] : setting_.printing.radius(cell);
+    x.radius[j] = lost + u.unit * std::abs(x.value[j]) + u.tiny;
   }
 }
 
@@ -69,8 +71,14 @@ void StepReader::read_gamma() {
   step_.gamma = stated_gamma_;
   step_.gamma_error = 0;
   if (row_.gamma && row_.gamma != setting_.run.gamma) {
-    step_.gamma = widened(*row_.gamma);
-    step_.gamma_error = setting_.printing.gamma_radius(step_.gamma) / step_.gamma;
+    const Wide logged = widened(*row_.gamma);
+    const Wide rounded =
+        setting_.uneven != nullptr ? setting_.uneven->gamma_radius(static_cast<double>(logged)) : 0;
+    // A column that shows the stated step size, rounded, does not overrule it.
+    if (setting_.survey.gamma_varies || std::abs(logged - stated_gamma_) > rounded) {
+      step_.gamma = logged;
+      step_.gamma_error = std::max(setting_.printing.gamma_radius(logged), rounded) / logged;
+    }
   }
   if (setting_.fault.step) step_.gamma = setting_.fault.step(step_.gamma);
 }

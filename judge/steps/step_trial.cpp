@@ -24,6 +24,21 @@ Wide total_length(const std::vector<Choice>& choices) {
 
 }  // namespace
 
+std::vector<StepInput> inputs_of(const JudgedMethod& method, const WideState& before,
+                                 const WideState& after) {
+  std::vector<StepInput> inputs{{"x", narrowed(before.x)}};
+  if (!method.corrects) return inputs;
+  const bool has_table = !after.table.empty();
+  const bool has_snapshot = method.shape.flips_coin();
+  const WideVector& mean = has_table || has_snapshot ? before.mean : after.mean;
+  if (has_snapshot) inputs.push_back({"snapshot", narrowed(before.w.front())});
+  inputs.push_back({has_table ? "table row" : "element", narrowed(after.h + mean)});
+  inputs.push_back({"mean", narrowed(mean)});
+  inputs.push_back({"correction", narrowed(after.h)});
+  inputs.push_back({"argument", narrowed(after.z)});
+  return inputs;
+}
+
 StepTrial::StepTrial(const Setting& setting, const Estimate& start)
     : setting_(setting), entries_(setting), stepper_(recording_stepper()) {
   if (setting.method.shape.memory == Memory::table) {
@@ -122,19 +137,37 @@ void StepTrial::compare(const Step& step, Candidate& candidate, Comparison& resu
   const Wide output = output_radius(step, allowed);
   const Wide box = doubt_.box.norm();
   const Fault& fault = setting_.fault;
-  const Wide gain = fault.gain ? fault.gain(step.gamma, allowed.contraction) : allowed.contraction;
+  Wide gain = fault.moves_forward ? allowed.stiffness : allowed.contraction;
+  if (fault.gain) gain = fault.gain(step.gamma, gain);
   result.error = (result.expected - step.to.value).norm();
   result.allowance = output + gain * (doubt_.ball + box);
   result.chose_side = false;
   result.hidden = 0;
+  result.was_corrected =
+      (setting_.model.size() > 1 && step.gamma * state_.h.norm() > doubt_.rounding);
+  result.contraction = std::min(allowed.contraction, Wide(1));
   if (fault.breaks_inclusion()) {
     result.allowance += gain * doubt_.rounding;
-    if (!result.passes()) result.allowance += gain * total_length(doubt_.choices);
+    if (!result.passes()) try_each_side(step, candidate, gain, result);
     return;
   }
   const bool is_wide = box > kWidestBall * (inclusion_radius(step, allowed) + output / gain);
   if (is_wide && setting_.method.shape.memory == Memory::table) result.hidden = 2 * gain * box;
   if (is_wide || (!result.passes() && !doubt_.choices.empty())) refit(step, candidate, result);
+}
+
+/// Where the inclusion cannot say which sides of the kinks were taken, each way is recomputed.
+void StepTrial::try_each_side(const Step& step, const Candidate& candidate, Wide gain,
+                              Comparison& result) {
+  if (doubt_.choices.empty()) return;
+  const std::vector<std::vector<Choice>> ways = settlements(doubt_.choices, kMostScreened);
+  if (ways.empty()) result.allowance += gain * total_length(doubt_.choices);
+  for (auto way = ways.begin(); way != ways.end() && !result.passes(); ++way) {
+    load(step, candidate);
+    add_chosen(*way, doubt_.offset);
+    run(step, candidate, false, &result.expected);
+    result.error = (result.expected - step.to.value).norm();
+  }
 }
 
 /// Takes from the doubt whatever brings the inclusion nearest to holding, and recomputes the step.
@@ -166,6 +199,13 @@ std::vector<bool> StepTrial::failing_coordinates(const Step& step, Candidate can
   std::vector<bool> failing;
   for (const Wide residual : inclusion_.residual) failing.push_back(std::abs(residual) > radius);
   return failing;
+}
+
+std::vector<StepInput> StepTrial::inputs(const Step& step, const Candidate& candidate) {
+  load(step, candidate);
+  const WideState before{.x = state_.x, .w = state_.w, .mean = state_.mean};
+  run(step, candidate, false, nullptr);
+  return inputs_of(setting_.method, before, state_);
 }
 
 std::optional<bool> StepTrial::commit(const Step& step, const Resolution& resolution) {

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "judge/result.hpp"
 #include "judge/steps/recollection.hpp"
 
 namespace proxcheck::judge {
@@ -13,10 +14,16 @@ struct Comparison {
   Wide allowance = 0;
   Wide hidden = 0;             ///< how large an error the fitting of a wide range may have taken up
   bool chose_side = false;     ///< at a kink, the least-norm element did not fit
-  bool guessed_sides = false;  ///< the allowance covers choices at kinks that were not logged
+  bool guessed_sides = false;  ///< the run has chosen sides at kinks that were not logged
+  bool was_corrected = false;  ///< γh is more than its own rounding
+  Wide contraction = 0;        ///< the share of earlier steps' errors that outlasts this one
 
   [[nodiscard]] bool passes() const { return error <= allowance; }
 };
+
+/// What went into the step that took `before` to `after`.
+std::vector<StepInput> inputs_of(const JudgedMethod& method, const WideState& before,
+                                 const WideState& after);
 
 /// Takes logged steps through the real solver, one candidate at a time. The solver's resolvent is
 /// recorded and then replaced by the logged iterate, so its own rule updates the memory from the
@@ -39,6 +46,8 @@ class StepTrial {
   /// For each coordinate, whether the inclusion fails in it.
   std::vector<bool> failing_coordinates(const Step& step, Candidate candidate);
 
+  std::vector<StepInput> inputs(const Step& step, const Candidate& candidate);
+
   /// Moves the memory past the step. Returns what Recollection::commit does.
   std::optional<bool> commit(const Step& step, const Resolution& resolution);
 
@@ -50,6 +59,7 @@ class StepTrial {
   [[nodiscard]] Wide output_radius(const Step& step, const StepAllowance& allowed) const;
   [[nodiscard]] Wide inclusion_radius(const Step& step, const StepAllowance& allowed) const;
   bool inclusion_may_hold(const Step& step, const Candidate& candidate);
+  void try_each_side(const Step& step, const Candidate& candidate, Wide gain, Comparison& result);
   void refit(const Step& step, const Candidate& candidate, Comparison& result);
 
   const Setting& setting_;

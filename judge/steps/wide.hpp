@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
+#include <vector>
 
 #include "src/multiprecision/rounding.hpp"
 
@@ -16,6 +19,17 @@ using WideVector = Vector<Wide>;
 constexpr Wide kUnbounded = std::numeric_limits<Wide>::infinity();
 
 inline Wide widened(const Rational& x) { return round_to<Wide>(x); }
+
+inline double narrowed(Wide x) {
+  constexpr Wide kLargest = std::numeric_limits<double>::max();
+  return static_cast<double>(std::isfinite(x) ? std::clamp(x, -kLargest, kLargest) : x);
+}
+
+inline std::vector<double> narrowed(const WideVector& x) {
+  std::vector<double> values;
+  for (const Wide value : x) values.push_back(narrowed(value));
+  return values;
+}
 
 /// What is known of a vector in the judged program: each coordinate to within its radius.
 struct Estimate {

@@ -175,6 +175,7 @@ class AnswerJudge {
     check.instance = vector.input.instance;
     check.precision = precision_;
     check.test_sampling = false;
+    check.weigh_evidence = false;  // the vectors have their own tolerances
     MemoryTrace trace = trace_of(vector, answer);
     CheckResult result = judge_trace(check, trace);
     StepsResult& steps = result.steps;
