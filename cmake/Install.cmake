@@ -49,6 +49,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
   # Only for building against the library.
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libeigen3-dev, libboost1.81-dev, libgmp-dev, libmpfr-dev, \
-libflint-arb-dev, librapidcheck-dev, nlohmann-json3-dev, libfmt-dev, libtbb-dev, libarchive-dev")
+libflint-arb-dev, librapidcheck-dev, nlohmann-json3-dev, libfmt-dev, libtbb-dev, zlib1g-dev, \
+libbz2-dev, liblzma-dev")
   include(CPack)
 endif()

@@ -1,2 +1,2 @@
 proxcheck_layer(io PUBLIC proxcheck_multiprecision
-                PRIVATE nlohmann_json::nlohmann_json LibArchive::LibArchive)
+                PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA)

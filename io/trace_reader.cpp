@@ -139,7 +139,9 @@ class GridTrace final : public TraceSource {
       }
     }
     if (missing && !x.empty()) {
-      grid_->fail_cell(*missing, "the value is missing; a row gives all of x or none of it");
+      grid_->fail_cell(*missing,
+                       "the value is missing; a row gives all of x or none of it (pandas saves NaN "
+                       "as an empty cell, unless it is given na_rep)");
     }
   }
 
@@ -190,6 +192,8 @@ std::unique_ptr<TraceSource> open_trace(io::InputFile file, Index dimension,
   if (!columns.k && !columns.x.empty()) {
     grid->require_certain_header();
     if (format.columns.empty()) require_consecutive_row_names(*grid);
+    // Nothing else would show that such a row was a step.
+    if (!columns.index && !columns.coin) grid->keep_empty_rows();
   }
   return std::make_unique<GridTrace>(std::move(grid), std::move(columns), notice);
 }

@@ -104,6 +104,7 @@ Rational read_data_cell(TextGrid& grid, std::size_t column) {
     throw InputError(
         std::string(error.what()) + "; to leave the column out, give --ignore " +
         std::to_string(column + 1) +
+        (is_word(text) ? ", and to take its words for classes, --label" : "") +
         (grid.names().empty() ? " (or, if the first row names the columns, --header yes)" : ""));
   }
 }

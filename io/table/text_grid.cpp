@@ -45,7 +45,7 @@ bool TextGrid::next() {
                    " is not closed on its line" +
                    std::string(rows_.is_unfinished() ? kSeemsCutOff : ""));
     }
-    if (filled_width(cells_) == 0) continue;
+    if (filled_width(cells_) == 0 && !(keeps_empty_rows_ && is_empty_row(*line))) continue;
     if (std::ranges::all_of(cells_, is_ellipsis)) reader_.fail(std::string(kShortenedForPrint));
     if (layout_.separator == ' ' && cells_.size() < width()) restore_empty_cells(*line);
     fit_to_layout();
@@ -53,6 +53,12 @@ bool TextGrid::next() {
     return true;
   }
   return false;
+}
+
+/// pandas writes a row of NaN as its separators or, if it has one cell, as "".
+bool TextGrid::is_empty_row(std::string_view line) const {
+  const std::size_t cells = layout_.margin + width();
+  return line == (cells == 1 ? "\"\"" : std::string(cells - 1, layout_.separator));
 }
 
 bool TextGrid::has_cells_of_a_row(std::string_view line) const {

@@ -31,6 +31,8 @@ class TextGrid final : public Grid {
     return column < cells_.size() ? cells_[column] : std::string_view();
   }
 
+  /// From now on, a line of nothing but a row's separators is a row, and not an empty line.
+  void keep_empty_rows() { keeps_empty_rows_ = true; }
   /// An InputError if the first row may be the header that pandas gives to an array.
   void require_certain_header() const;
   /// Tells of the first comment so far that has the cells of a row.
@@ -38,6 +40,7 @@ class TextGrid final : public Grid {
 
  private:
   [[nodiscard]] bool has_cells_of_a_row(std::string_view line) const;
+  [[nodiscard]] bool is_empty_row(std::string_view line) const;
   void weigh_comment(std::string_view line);
   void restore_empty_cells(std::string_view line);
   void fit_to_layout();
@@ -48,6 +51,7 @@ class TextGrid final : public Grid {
   Layout layout_;
   RowReader rows_;
   std::optional<bool> hash_rows_;
+  bool keeps_empty_rows_ = false;
   std::string commented_row_;  ///< the notice about it
   NumberStyle style_;
   Cells cells_;

@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build_packages=(
   g++ cmake ninja-build libboost1.81-dev libgmp-dev libmpfr-dev libflint-arb-dev libeigen3-dev
   librapidcheck-dev libcli11-dev nlohmann-json3-dev libfmt-dev libtbb-dev libgtest-dev libgmock-dev
-  libkainjow-mustache-dev libmd4c-dev libmd4c-html0-dev gnuplot-nox libarchive-dev
+  libkainjow-mustache-dev libmd4c-dev libmd4c-html0-dev gnuplot-nox zlib1g-dev libbz2-dev liblzma-dev
 )
 
 # shellcheck disable=SC2034 # the scripts that source this file use it

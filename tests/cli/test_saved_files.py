@@ -123,6 +123,17 @@ def test_a_compressed_file_that_is_cut_says_so(proxcheck, packer):
         assert "seems cut off" in proxcheck("analyze", "data", *RUN[:4], code=2).stderr
 
 
+@pytest.mark.parametrize("packer", PACKERS)
+def test_no_damage_to_a_compressed_file_changes_its_numbers(proxcheck, packer):
+    saved_run(2)
+    packed = packer.compress(Path("data.txt").read_bytes())
+    for position in range(32, len(packed) - 20, 9):
+        damaged = bytearray(packed)
+        damaged[position] ^= 0x10
+        Path("data").write_bytes(damaged)
+        assert "compressed data" in proxcheck("analyze", "data", *RUN[:4], code=2).stderr
+
+
 def test_the_size_limit_holds_for_the_unpacked_bytes(proxcheck):
     mebibyte = gzip.compress(b" " * (2**20 - 1) + b"\n")
     Path("problem").write_bytes(gzip.compress(b"{\n") + 129 * mebibyte)

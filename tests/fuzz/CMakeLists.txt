@@ -5,7 +5,9 @@ project(proxcheck_fuzz LANGUAGES CXX)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
-find_package(LibArchive REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 
@@ -20,7 +22,8 @@ foreach(name instance number_text rational rounding)
 endforeach()
 add_library(readers STATIC targets.cpp ${sources})
 target_include_directories(readers PUBLIC ${root})
-target_link_libraries(readers PRIVATE Eigen3::Eigen fmt::fmt gmp Iconv::Iconv LibArchive::LibArchive)
+target_link_libraries(readers PRIVATE Eigen3::Eigen fmt::fmt gmp Iconv::Iconv
+                      ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA)
 target_precompile_headers(readers PRIVATE <boost/multiprecision/eigen.hpp>
                           <boost/multiprecision/gmp.hpp>)
 

@@ -47,6 +47,14 @@ TEST(TraceFile, ReadsStepSizesExactlyAndStepsThatWereNotLogged) {
             "0,,,|1 2; 1,4,,1/10|; 2,0,,1/3|; 7,1,,|3 4");
 }
 
+TEST(TraceFile, KeepsTheRowsOfNanThatPandasSavesAsSeparators) {
+  for (const std::string separator : {",", "\t", " "}) {
+    EXPECT_EQ(read_trace(replaced("x1,x2\n1.5,2\n,\n3,4\n\n,\n", ",", separator)).result,
+              "0,,,|1.5 2; 1,,,|; 2,,,|3 4; 3,,,|");
+  }
+  EXPECT_EQ(read_trace("x\n1.5\n\"\"\n\n", {}, 1).result, "0,,,|1.5; 1,,,|");
+}
+
 TEST(TraceFile, DrawsNeedNoIterates) {
   for (const char* const text :
        {"k,index,coin\n1,2,1\n2,0,0\n", "index,coin\n2,1\n0,0\n", "1,2,1\n2,0,0\n", "2 1\n0 0\n"}) {
