@@ -12,8 +12,10 @@ jobs:
         shard: [1, 2, 3, 4]
     steps:
       - uses: actions/checkout@v4
-      # It is `merge` that judges, and that refuses a lost shard.
-      - run: scripts/run verify --cases 20000 --shard ${{ matrix.shard }}/4 --json > shard.json || true
+      # Exit codes 1 and 3 are verdicts, which `merge` judges. Any other is this shard's own failure.
+      - run: |
+          scripts/run verify --cases 20000 --shard ${{ matrix.shard }}/4 --json > shard.json ||
+            { code=$?; [ $code = 1 ] || [ $code = 3 ] || exit $code; }
       - uses: actions/upload-artifact@v4
         with:
           name: shard-${{ matrix.shard }}

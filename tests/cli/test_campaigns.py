@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 CAMPAIGN = ["verify", "--claim", "thm3", "--claim", "erratum.3", "--cases", 10, "--seed", 5]
+needs_parallel = pytest.mark.skipif(not shutil.which("parallel"), reason="GNU parallel is missing")
 
 
 def without_timing(result):
@@ -41,10 +42,34 @@ def test_merge_refuses_what_is_not_one_whole_run(proxcheck):
     assert "deep.json" in proxcheck("merge", "deep.json", code=2).stderr
 
 
-@pytest.mark.skipif(not shutil.which("parallel"), reason="GNU parallel is not installed")
+@needs_parallel
 def test_the_example_for_gnu_parallel(proxcheck):
     script = proxcheck.root / "examples/campaigns/parallel.sh"
     printed = subprocess.run([script, "3", *map(str, CAMPAIGN[1:])], check=True,
                              capture_output=True, text=True,
                              env={**os.environ, "PROXCHECK": proxcheck.path}).stdout
     assert printed == proxcheck(*CAMPAIGN).stdout
+
+
+# It runs a job array here, one job after another.
+SBATCH = """#!/bin/bash
+for id in $(seq "${3#1-}"); do
+  SLURM_ARRAY_TASK_ID=$id sh -c "$9" >"${5/\\%a/$id}" 2>"${7/\\%a/$id}"
+done
+"""
+
+
+@pytest.mark.parametrize("script", ["slurm.sh", pytest.param("parallel.sh", marks=needs_parallel)])
+@pytest.mark.parametrize("sabotage,code,said", [
+    ("", 0, ""), ('set -- "$@" --cases many', 2, "shard 2/2: proxcheck: --cases"),
+    ("kill -KILL $$", 2, "shard 2/2: e")])
+def test_a_campaign_script_tells_what_happened_to_a_shard(proxcheck, script, sabotage, code, said):
+    wrapper = f'#!/bin/sh\ncase "$*" in *2/2*) {sabotage} ;; esac\nexec {proxcheck.path} "$@"\n'
+    for name, text in (("sbatch", SBATCH), ("wrapper", wrapper)):
+        Path(name).write_text(text)
+        Path(name).chmod(0o755)
+    env = {**os.environ, "PROXCHECK": "./wrapper", "PATH": f"{Path.cwd()}:{os.environ['PATH']}"}
+    done = subprocess.run([proxcheck.root / "examples/campaigns" / script, "2", "--claim", "lemma1",
+                           "--cases", "2"], capture_output=True, text=True, env=env)
+    assert done.returncode == code and said in done.stderr
+    assert ("holds" in done.stdout) == (code == 0)
