@@ -2,6 +2,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(proxcheck ${sources})
 proxcheck_compile_options(proxcheck)
 proxcheck_precompile(proxcheck)
-target_compile_definitions(proxcheck PRIVATE PROXCHECK_VERSION="${PROJECT_VERSION}")
-target_link_libraries(proxcheck PRIVATE proxcheck_reports proxcheck_io CLI11::CLI11)
+target_link_libraries(proxcheck PRIVATE proxcheck_requests proxcheck_system CLI11::CLI11
+                      ${PROXCHECK_FLINT})
 set_target_properties(proxcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# FLINT's macros must not reach other files.
+set_source_files_properties(out_of_memory.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -5,12 +5,12 @@
 
 #include <fmt/format.h>
 
-#include "cli/child_process.hpp"
-#include "cli/command.hpp"
 #include "cli/conform_answer.hpp"
-#include "cli/console.hpp"
+#include "cli/orphans.hpp"
 #include "reports/vectors_json.hpp"
+#include "requests/arguments.hpp"
 #include "src/message_text.hpp"
+#include "system/child_process.hpp"
 
 namespace proxcheck::cli {
 namespace {
@@ -110,13 +110,14 @@ std::string request_lines(const std::vector<ReferenceVector>& suite) {
 class Dialogue {
  public:
   Dialogue(const std::vector<std::string>& command, const std::vector<ReferenceVector>& suite,
-           Seconds patience)
-      : stop_(interruption()),
+           Seconds patience, requests::Host& host)
+      : host_(host),
+        stop_(host.stop_flag()),
         child_(command, request_lines(suite)),
         collector_(suite),
         cases_(suite.size()),
         patience_(patience),
-        conduct_{.command = shell_line(command)} {}
+        conduct_{.command = requests::shell_line(command)} {}
 
   Transcript run() && {
     try {
@@ -135,7 +136,6 @@ class Dialogue {
   static constexpr Seconds kTimeToExit{3};
 
   void listen() {
-    ProgressBar bar;
     while (!stop_) {
       // Its ending is noted before reading, so that nothing it wrote is lost. The end of the output
       // cannot be waited for: a process that it started may hold the pipe open.
@@ -143,7 +143,7 @@ class Dialogue {
       const std::string output = child_.read(ending ? kLastCall : kTick);
       if (ending && output.empty()) return conclude(*ending);
       collector_.take(output);
-      bar.update(collector_.count(), cases_);
+      host_.progress(collector_.count(), cases_);
       const bool is_done = collector_.is_complete() || child_.has_closed_output();
       if (collector_.silence() > (is_done ? std::min(patience_, kTimeToExit) : patience_)) {
         return give_up();
@@ -170,7 +170,9 @@ class Dialogue {
                                  patience_.count()));
   }
 
+  requests::Host& host_;
   const std::atomic<bool>& stop_;
+  OrphanReaper reaper_;
   ChildProcess child_;
   AnswerCollector collector_;
   std::size_t cases_;
@@ -182,8 +184,8 @@ class Dialogue {
 
 Transcript question_program(const std::vector<std::string>& command,
                             const std::vector<ReferenceVector>& suite,
-                            std::chrono::duration<double> patience) {
-  return Dialogue(command, suite, patience).run();
+                            std::chrono::duration<double> patience, requests::Host& host) {
+  return Dialogue(command, suite, patience, host).run();
 }
 
 }  // namespace proxcheck::cli

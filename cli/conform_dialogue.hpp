@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "judge/vectors/conformance.hpp"
+#include "requests/host.hpp"
 
 namespace proxcheck::cli {
 
@@ -12,6 +12,6 @@ namespace proxcheck::cli {
 /// sent without waiting for answers, so a program may buffer its input or its output.
 Transcript question_program(const std::vector<std::string>& command,
                             const std::vector<ReferenceVector>& suite,
-                            std::chrono::duration<double> patience);
+                            std::chrono::duration<double> patience, requests::Host& host);
 
 }  // namespace proxcheck::cli

@@ -1,11 +1,12 @@
 #include "cli/console.hpp"
 
 #include <cerrno>
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <system_error>
+#include <utility>
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -14,13 +15,6 @@
 
 namespace proxcheck::cli {
 namespace {
-
-std::atomic<bool> interrupted{false};
-
-void on_interrupt(int signal) {
-  interrupted = true;
-  std::signal(signal, SIG_DFL);
-}
 
 [[noreturn]] void throw_unwritable() {
   throw InputError("standard output cannot be written: " + std::generic_category().message(errno));
@@ -51,6 +45,13 @@ void to_standard_error(const std::string& text) { std::fputs(text.c_str(), stder
 
 }  // namespace
 
+void require_open_output() {
+  const int mode = fcntl(STDOUT_FILENO, F_GETFL);
+  if (mode >= 0 && (mode & O_ACCMODE) != O_RDONLY) return;
+  errno = EBADF;
+  throw_unwritable();
+}
+
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) throw_unwritable();
 }
@@ -67,14 +68,8 @@ void notice(const std::string& message) {
   to_standard_error("proxcheck: " + printable_lines(message) + '\n');
 }
 
-const std::atomic<bool>& interruption() {
-  std::signal(SIGINT, on_interrupt);
-  std::signal(SIGTERM, on_interrupt);
-  return interrupted;
-}
-
-ProgressBar::~ProgressBar() {
-  if (visible_) std::fputs("\r\x1b[K", stderr);
+void ProgressBar::clear() {
+  if (std::exchange(visible_, false)) std::fputs("\r\x1b[K", stderr);
 }
 
 void ProgressBar::update(std::uint64_t done, std::uint64_t total) {

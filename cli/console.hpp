@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <string>
@@ -17,6 +16,9 @@ constexpr int exit_code(Verdict verdict) {
   return verdict == Verdict::violated ? 1 : 3;
 }
 
+/// An InputError if standard output is closed.
+void require_open_output();
+
 /// To standard output. A failed write is an InputError, here or at the flush.
 void print(std::string_view text);
 void flush_output();
@@ -27,18 +29,16 @@ void print_for_reader(std::string_view text);
 /// One line to standard error, after the program's name.
 void notice(const std::string& message);
 
-/// From now on Ctrl-C and SIGTERM set this flag, and a second one ends the program.
-const std::atomic<bool>& interruption();
-
 /// A bar on standard error, if that is a terminal and the work takes more than a moment.
 class ProgressBar {
  public:
   ProgressBar() = default;
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar();
+  ~ProgressBar() { clear(); }
 
   void update(std::uint64_t done, std::uint64_t total);
+  void clear();
 
  private:
   std::chrono::steady_clock::time_point last_drawn_ = std::chrono::steady_clock::now();

@@ -1,12 +1,16 @@
+#include "cli/describe.hpp"
+
 #include <fmt/format.h>
 
-#include "cli/commands.hpp"
-#include "cli/console.hpp"
+#include "requests/commands.hpp"
 #include "src/methods/methods.hpp"
 
 // The man page and the completion come from the table of commands, so they cannot fall behind it.
 namespace proxcheck::cli {
 namespace {
+
+using requests::Command;
+using requests::Option;
 
 std::string roff(std::string_view text) {
   std::string escaped = "\\&";
@@ -19,7 +23,7 @@ std::string man_page() {
       ".TH PROXCHECK 1 \"\" \"proxcheck " PROXCHECK_VERSION
       "\"\n.SH NAME\nproxcheck \\- a test oracle for stochastic proximal point methods\n"
       ".SH SYNOPSIS\n.B proxcheck\n.I command\n.RI [ options ]\n.SH COMMANDS\n";
-  for (const Command& command : all_commands()) {
+  for (const Command& command : command_line_commands()) {
     page += fmt::format(".SS {}\n{}.\n.IP\n.B {}\n", command.name, roff(command.summary),
                         roff("proxcheck " + command.example));
     for (const Option& option : command.options) {
@@ -38,7 +42,7 @@ std::string bash_completion() {
   std::erase(methods, ',');
   std::string names;
   std::string cases;
-  for (const Command& command : all_commands()) {
+  for (const Command& command : command_line_commands()) {
     names += command.name + ' ';
     cases += "    " + command.name + ") words='--help";
     for (const Option& option : command.options) {
@@ -60,21 +64,22 @@ complete -o default -F _proxcheck proxcheck
                      cases, methods, names);
 }
 
-int run_describe(const Arguments& arguments) {
+requests::Reply answer_describe(const requests::Arguments& arguments, requests::Host& /*host*/) {
   const std::string form = *arguments.text("FORM");
   if (form != "man" && form != "bash") throw InputError("'" + form + "' is neither man nor bash");
-  print(form == "man" ? man_page() : bash_completion());
-  return 0;
+  return {requests::Listing{form == "man" ? man_page() : bash_completion()}};
 }
 
 }  // namespace
 
-Command describe_command() {
-  return {"describe",
-          "Print the man page, or the completion for bash",
-          "describe bash",
-          {{"FORM", "", "man or bash", Option::Count::required}},
-          run_describe};
+std::vector<Command> command_line_commands() {
+  std::vector<Command> commands = requests::all_commands();
+  commands.push_back({"describe",
+                      "Print the man page, or the completion for bash",
+                      "describe bash",
+                      {{"FORM", "", "man or bash", Option::Count::required}},
+                      answer_describe});
+  return commands;
 }
 
 }  // namespace proxcheck::cli

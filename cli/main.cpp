@@ -1,24 +1,27 @@
-#include <csignal>
 #include <sstream>
 
 #include <CLI/CLI.hpp>
 
-#include "cli/commands.hpp"
-#include "cli/console.hpp"
-#include "properties/application.hpp"
+#include "cli/console_host.hpp"
+#include "cli/describe.hpp"
+#include "cli/out_of_memory.hpp"
+#include "cli/signals.hpp"
 
 namespace proxcheck::cli {
 namespace {
 
+using requests::Command;
+using requests::Option;
+
+/// Values stay text, because CLI11 reads "010" as 8 and wraps −1 into an unsigned number.
 void declare(CLI::App& app, const Option& option) {
-  if (!option.is_operand() && option.value.empty()) {
+  if (option.is_switch()) {
     app.add_flag(option.name, option.help)->disable_flag_override();
     return;
   }
   CLI::Option* added = app.add_option(option.name, CLI::callback_t{}, option.help);
   added->type_name(option.value);
-  added->required(option.count == Option::Count::required ||
-                  option.count == Option::Count::at_least_one);
+  added->required(option.is_required());
   if (!option.repeats()) return;
   added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   if (option.is_operand()) added->expected(1, -1)->allow_extra_args();
@@ -39,9 +42,12 @@ std::vector<std::string> marked_words(const std::vector<std::string>& words) {
   return {marked.rbegin(), marked.rend()};
 }
 
-std::vector<std::string> unmarked(std::vector<std::string> values) {
-  for (std::string& value : values) {
-    if (value.starts_with(kVerbatimMark)) value.erase(0, 1);
+requests::Arguments::Values values_given(const CLI::App& parsed, const Command& command) {
+  requests::Arguments::Values values;
+  for (const Option& option : command.options) {
+    for (const std::string& word : parsed.get_option(option.name)->results()) {
+      values[option.name].emplace_back(word.substr(word.starts_with(kVerbatimMark) ? 1 : 0));
+    }
   }
   return values;
 }
@@ -53,7 +59,7 @@ int dispatch(const std::vector<std::string>& words) {
   app.footer(
       "Example:\n  proxcheck verify --claim thm4 --cases 200\n\n"
       "Exit codes: 0 holds, 1 violated, 2 bad input, 3 undecided or not applicable.");
-  const std::vector<Command> commands = all_commands();
+  const std::vector<Command> commands = command_line_commands();
   for (const Command& command : commands) {
     CLI::App& sub = *app.add_subcommand(command.name, command.summary);
     sub.footer("Example:\n  proxcheck " + command.example);
@@ -73,12 +79,9 @@ int dispatch(const std::vector<std::string>& words) {
   }
   for (const Command& command : commands) {
     if (!app.got_subcommand(command.name)) continue;
-    Arguments::Values values;
-    for (const Option& option : command.options) {
-      const CLI::Option& given = *app.get_subcommand(command.name)->get_option(option.name);
-      if (given.count() > 0) values[option.name] = unmarked(given.results());
-    }
-    return command.run(Arguments(command.name, std::move(values), words));
+    auto values = values_given(*app.get_subcommand(command.name), command);
+    ConsoleHost host(values.contains("--json"));
+    return exit_code(requests::verdict_in(perform(command, std::move(values), host, words)));
   }
   throw InputError("no command was given\n\n" + app.help());
 }
@@ -88,20 +91,15 @@ int dispatch(const std::vector<std::string>& words) {
 
 int main(int argc, char** argv) {
   namespace cli = proxcheck::cli;
-  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe is then a failed write, like a full disk
+  cli::catch_out_of_memory();
+  cli::set_up_signals();
   try {
+    cli::require_open_output();
     const int code = cli::dispatch({argv, argv + argc});
     cli::flush_output();
     return code;
-  } catch (const proxcheck::WorkLimit& limit) {
-    cli::notice(std::string("undecided: ") + limit.what());
-    return cli::exit_code(proxcheck::Verdict::undecided);
-  } catch (const proxcheck::Unavailable& unavailable) {
-    cli::notice(std::string(name_of(unavailable.verdict())) + ": " + unavailable.what());
-    return cli::exit_code(unavailable.verdict());
-  } catch (const std::bad_alloc&) {
-    cli::notice("out of memory");
   } catch (const std::exception& error) {
+    if (cli::is_out_of_memory(error)) cli::end_out_of_memory();
     cli::notice(error.what());
   }
   return cli::kBadInput;

@@ -1,20 +1,18 @@
-# Boost 1.74 fails on multiprecision/eigen.hpp.
-find_package(Boost 1.81 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(rapidcheck REQUIRED)
-find_package(TBB REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(LibLZMA REQUIRED)
+# Where Boost 1.81 cannot be installed, the scripts unpack its headers here.
+if(EXISTS ${PROJECT_SOURCE_DIR}/build/boost/usr)
+  set(PROXCHECK_UNPACKED_BOOST ${PROJECT_SOURCE_DIR}/build/boost/usr)
+endif()
 
-find_library(PROXCHECK_GMP gmp REQUIRED)
-find_library(PROXCHECK_MPFR mpfr REQUIRED)
-find_library(PROXCHECK_FLINT flint REQUIRED)
-find_library(PROXCHECK_ARB NAMES flint-arb arb REQUIRED)
-find_library(PROXCHECK_MD4C_HTML md4c-html REQUIRED)
+macro(proxcheck_find)
+  find_package(${ARGN} REQUIRED)
+endmacro()
+macro(proxcheck_lacks library)
+  message(FATAL_ERROR "The library ${library} was not found")
+endmacro()
+include(${CMAKE_CURRENT_LIST_DIR}/Linked.cmake)
+
+# Only the build needs these.
+find_package(CLI11 REQUIRED)
 find_file(PROXCHECK_MUSTACHE kainjow/mustache.hpp REQUIRED)
 
 include(CheckCXXSourceCompiles)

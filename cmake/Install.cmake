@@ -29,6 +29,7 @@ if(PROXCHECK_SOLVERS_ONLY)
 endif()
 
 install(EXPORT checking NAMESPACE proxcheck:: DESTINATION ${package_dir})
+install(FILES cmake/Linked.cmake DESTINATION ${package_dir})
 install(TARGETS proxcheck)
 
 add_custom_command(OUTPUT proxcheck.1 proxcheck.bash DEPENDS proxcheck VERBATIM
@@ -47,9 +48,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION math)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
-  # Only for building against the library.
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libeigen3-dev, libboost1.81-dev, libgmp-dev, libmpfr-dev, \
-libflint-arb-dev, librapidcheck-dev, nlohmann-json3-dev, libfmt-dev, libtbb-dev, zlib1g-dev, \
-libbz2-dev, liblzma-dev")
+  # Only for building against the library. That needs Boost 1.81 too, which is not named here: on
+  # Debian 12, installing it removes python3-scipy.
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libeigen3-dev, libgmp-dev, libmpfr-dev, \
+libflint-arb-dev, librapidcheck-dev, nlohmann-json3-dev, libfmt-dev, libtbb-dev, libmd4c-dev, \
+libmd4c-html0-dev, libpugixml-dev, zlib1g-dev, libbz2-dev, liblzma-dev")
   include(CPack)
 endif()

@@ -1,5 +1,5 @@
 proxcheck_layer(reports PUBLIC proxcheck_judge proxcheck_queries nlohmann_json::nlohmann_json)
-target_link_libraries(proxcheck_reports PRIVATE ${PROXCHECK_MD4C_HTML})
+target_link_libraries(proxcheck_reports PRIVATE proxcheck_system md4c::md4c-html pugixml::pugixml)
 
 # The templates are compiled in, so that an installed program needs no checkout.
 file(GLOB_RECURSE templates CONFIGURE_DEPENDS templates/*)

@@ -69,12 +69,14 @@ std::string summary_cell(const CaseCounts& counts) {
 std::string summary_table(const std::vector<KindCounts>& summary) {
   std::vector<std::vector<std::string>> rows{{"passed"}};
   for (const auto& [group, kind, counts] : summary) {
-    if (rows.front().back() != group) rows.front().push_back(group);
-    const std::size_t columns = rows.front().size();
+    std::vector<std::string>& heading = rows.front();
+    const auto column = std::ranges::find(heading, group) - heading.begin();
+    if (column == std::ssize(heading)) heading.push_back(group);
+    const std::size_t columns = heading.size();
     auto row = std::ranges::find(rows, kind, [](const auto& cells) { return cells.front(); });
     if (row == rows.end()) row = rows.insert(row, {kind});
     row->resize(columns, "-");
-    row->back() = summary_cell(counts);
+    at(*row, column) = summary_cell(counts);
   }
   return table_text(rows);
 }
@@ -154,7 +156,8 @@ std::string junit_of(const ConformResult& result) {
     for (const Diagnosis& entry : outcome.diagnosis) {
       message += fmt::format("\n{}: {}", entry.id, entry.message);
     }
-    tests.push_back({outcome.group + '.' + outcome.kind, outcome.id, outcome.verdict, message});
+    tests.push_back({outcome.group + '.' + outcome.kind, outcome.id, outcome.verdict, message,
+                     outcome.seconds});
   }
   if (const Conduct& conduct = result.conduct; !conduct.failure.empty()) {
     tests.push_back({"program", "protocol", Verdict::violated,

@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 #include "reports/files.hpp"
-#include "src/error.hpp"
 
 namespace proxcheck {
 namespace {
@@ -17,26 +16,14 @@ namespace fs = std::filesystem;
 
 constexpr const char* kListing = ".proxcheck-files";
 
-std::set<std::string> listed_in(const fs::path& folder) {
-  std::set<std::string> names;
-  std::ifstream listing(folder / kListing);
-  for (std::string name; std::getline(listing, name);) {
-    std::error_code ignored;
-    if (name.find('/') == std::string::npos && fs::is_regular_file(folder / name, ignored)) {
-      names.insert(name);
-    }
-  }
-  return names;
-}
-
 /// Renames that are undone unless they are all kept.
 class Exchange {
  public:
-  explicit Exchange(fs::path folder)
-      : folder_(std::move(folder)), draft_(folder_ / (".draft" + std::to_string(getpid()))) {
+  explicit Exchange(const fs::path& folder)
+      : folder_(destination_of(folder)), draft_(folder_ / (".draft" + std::to_string(getpid()))) {
     std::error_code error;
     fs::create_directories(draft_, error);
-    if (error) fail(folder_, error);
+    if (error) throw_unwritable(folder_, error);
   }
   Exchange(const Exchange&) = delete;
   Exchange& operator=(const Exchange&) = delete;
@@ -56,7 +43,8 @@ class Exchange {
   void retire(const std::string& name) {
     std::error_code unknown;
     const fs::file_status status = fs::symlink_status(folder_ / name, unknown);
-    if (fs::is_directory(status)) fail(folder_ / name, make_error_code(std::errc::is_a_directory));
+    if (fs::is_directory(status))
+      throw_unwritable(folder_ / name, make_error_code(std::errc::is_a_directory));
     if (fs::exists(status)) move(folder_ / name, draft_ / "old" / name);
   }
 
@@ -64,15 +52,11 @@ class Exchange {
   void keep() { done_.clear(); }
 
  private:
-  [[noreturn]] static void fail(const fs::path& path, const std::error_code& error) {
-    throw InputError(path.string() + ": cannot be written: " + error.message());
-  }
-
   void move(const fs::path& from, const fs::path& to) {
     std::error_code error;
     fs::create_directories(to.parent_path(), error);
     if (!error) fs::rename(from, to, error);
-    if (error) fail(folder_ / to.filename(), error);
+    if (error) throw_unwritable(folder_ / to.filename(), error);
     done_.emplace_back(from, to);
   }
 
@@ -97,11 +81,23 @@ void write_together(const fs::path& folder, const FileSet& files,
   exchange.keep();
 }
 
+std::set<std::string> names_of_last_set(const fs::path& folder) {
+  std::set<std::string> names{kListing};
+  std::ifstream listing(folder / kListing);
+  for (std::string name; std::getline(listing, name);) {
+    std::error_code ignored;
+    if (name.find('/') == std::string::npos && fs::is_regular_file(folder / name, ignored)) {
+      names.insert(name);
+    }
+  }
+  return names;
+}
+
 void write_file_set(const fs::path& folder, FileSet files) {
   std::string listing;
   for (const auto& [name, contents] : files) listing += name + '\n';
   files[kListing] = listing;
-  write_together(folder, files, listed_in(folder));
+  write_together(folder, files, names_of_last_set(folder));
 }
 
 }  // namespace proxcheck

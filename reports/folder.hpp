@@ -18,4 +18,7 @@ void write_together(const std::filesystem::path& folder, const FileSet& files,
 /// The same, in place of the set that it last wrote to the folder. It keeps a listing there.
 void write_file_set(const std::filesystem::path& folder, FileSet files);
 
+/// What `write_file_set` will replace or remove in the folder, whatever the new set is.
+std::set<std::string> names_of_last_set(const std::filesystem::path& folder);
+
 }  // namespace proxcheck

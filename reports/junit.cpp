@@ -4,20 +4,32 @@
 
 #include <fmt/format.h>
 
-#include "src/message_text.hpp"
+#include "reports/xml.hpp"
 
 namespace proxcheck {
+namespace {
 
-std::string markup_escaped(std::string_view text) {
-  std::string out;
-  for (const char c : printable_lines(text)) {
-    const bool is_special = std::string_view("<>&\"'\n").find(c) != std::string_view::npos;
-    out += is_special ? fmt::format("&#{};", int{c}) : std::string(1, c);
-  }
-  return out;
+void set_time(pugi::xml_node element, double seconds) {
+  xml::set(element, "time", fmt::format("{:.3f}", seconds));
 }
 
-std::string junit_xml(std::string_view suite, std::vector<JunitCase> cases) {
+void add_case(pugi::xml_node suite, const JunitCase& test) {
+  const pugi::xml_node element = xml::add(suite, "testcase");
+  xml::set(element, "classname", test.group);
+  xml::set(element, "name", test.name);
+  set_time(element, test.seconds);
+  if (test.standing == Verdict::holds) return;
+  const char* const outcome = test.standing == Verdict::violated    ? "failure"
+                              : test.standing == Verdict::undecided ? "error"
+                                                                    : "skipped";
+  // Some CI systems show the attribute, and others the text.
+  xml::set(xml::add(element, outcome, test.message), "message", test.message);
+}
+
+}  // namespace
+
+std::string junit_xml(std::string_view suite, std::vector<JunitCase> cases,
+                      std::optional<double> seconds) {
   const auto count = [&](Verdict standing) {
     return std::ranges::count(cases, standing, &JunitCase::standing);
   };
@@ -25,22 +37,25 @@ std::string junit_xml(std::string_view suite, std::vector<JunitCase> cases) {
     cases.push_back(
         {std::string(suite), "anything-applies", Verdict::undecided, "nothing was checked"});
   }
-  std::string xml = fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-      "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\">\n",
-      markup_escaped(suite), cases.size(), count(Verdict::violated), count(Verdict::undecided),
-      count(Verdict::not_applicable));
-  for (const auto& [group, name, standing, message] : cases) {
-    xml += fmt::format(R"(    <testcase classname="{}" name="{}")", markup_escaped(group),
-                       markup_escaped(name));
-    const char* const element = standing == Verdict::violated    ? "failure"
-                                : standing == Verdict::undecided ? "error"
-                                                                 : "skipped";
-    xml += standing == Verdict::holds ? "/>\n"
-                                      : fmt::format("><{} message=\"{}\"/></testcase>\n", element,
-                                                    markup_escaped(message));
-  }
-  return xml + "  </testsuite>\n</testsuites>\n";
+  double sum = 0;
+  for (const JunitCase& test : cases) sum += test.seconds;
+  const auto set_totals = [&](pugi::xml_node element) {
+    xml::set(element, "name", suite);
+    xml::set(element, "tests", std::to_string(cases.size()));
+    xml::set(element, "failures", std::to_string(count(Verdict::violated)));
+    xml::set(element, "errors", std::to_string(count(Verdict::undecided)));
+    set_time(element, seconds.value_or(sum));
+    return element;
+  };
+  pugi::xml_document document;
+  const pugi::xml_node tests =
+      set_totals(xml::add(set_totals(xml::add(document, "testsuites")), "testsuite"));
+  xml::set(tests, "skipped", std::to_string(count(Verdict::not_applicable)));
+  for (const JunitCase& test : cases) add_case(tests, test);
+  pugi::xml_node declaration = document.prepend_child(pugi::node_declaration);
+  xml::set(declaration, "version", "1.0");
+  xml::set(declaration, "encoding", "UTF-8");
+  return xml::text_of(document, pugi::format_indent);
 }
 
 }  // namespace proxcheck

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,12 +15,12 @@ struct JunitCase {
   std::string name;
   Verdict standing;
   std::string message{};
+  double seconds = 0;
 };
 
 /// If nothing passed, a case is added that says so, since CI systems pass a suite of skipped tests.
-std::string junit_xml(std::string_view suite, std::vector<JunitCase> cases);
-
-/// Text that stays text in XML, HTML and SVG, attributes included.
-std::string markup_escaped(std::string_view text);
+/// `seconds` is the time of the whole, by default the sum.
+std::string junit_xml(std::string_view suite, std::vector<JunitCase> cases,
+                      std::optional<double> seconds = {});
 
 }  // namespace proxcheck

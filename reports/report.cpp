@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include "reports/files.hpp"
 #include "reports/pages/page.hpp"
 #include "reports/pages/templates.hpp"
+#include "reports/plots/gnuplot.hpp"
 #include "reports/text.hpp"
 
 namespace proxcheck {
@@ -14,6 +16,7 @@ struct PageKind {
   std::string_view command;
   const char* body;
   void (*arrange)(Page&);
+  bool has_plots = true;
 };
 
 constexpr std::array kPageKinds{PageKind{"verify", "verify.md", arrange_verify},
@@ -22,11 +25,16 @@ constexpr std::array kPageKinds{PageKind{"verify", "verify.md", arrange_verify},
                                 PageKind{"expect", "expect.md", arrange_expect},
                                 PageKind{"certify", "certify.md", arrange_certify},
                                 PageKind{"check", "check.md", arrange_check},
-                                PageKind{"conform", "conform.md", arrange_conform},
+                                PageKind{"conform", "conform.md", arrange_conform, false},
                                 PageKind{"reproduce", "reproduce.md", arrange_reproduce}};
 
 /// For a command without a page of its own.
-constexpr PageKind kPlainPage{"", "plain.md", [](Page& /*page*/) {}};
+constexpr PageKind kPlainPage{"", "plain.md", [](Page& /*page*/) {}, false};
+
+const PageKind& page_kind(std::string_view command) {
+  const auto* const found = std::ranges::find(kPageKinds, command, &PageKind::command);
+  return found == kPageKinds.end() ? kPlainPage : *found;
+}
 
 /// What follows the verdict on the terminal's line that gives it.
 std::string summary_in(const Document& document) {
@@ -50,10 +58,18 @@ void shorten_settings(Json& data) {
 
 }  // namespace
 
+void require_report_possible(const std::filesystem::path& folder, std::string_view command) {
+  for (const char* const name : kReportPages) {
+    std::error_code unknown;
+    if (std::filesystem::is_directory(std::filesystem::symlink_status(folder / name, unknown)))
+      throw_unwritable(folder / name, make_error_code(std::errc::is_a_directory));
+  }
+  if (page_kind(command).has_plots) run_gnuplot("set terminal svg\n");
+}
+
 FileSet report_files(const Document& document, const Invocation& invocation,
                      std::vector<Illustration> illustrations) {
-  const auto* const found = std::ranges::find(kPageKinds, invocation.command, &PageKind::command);
-  const PageKind& kind = found == kPageKinds.end() ? kPlainPage : *found;
+  const PageKind& kind = page_kind(invocation.command);
   Page page{document.json, std::move(illustrations)};
   kind.arrange(page);
   Json& data = page.data;
@@ -64,6 +80,8 @@ FileSet report_files(const Document& document, const Invocation& invocation,
   data["terminal"] = document.text;
   page.files["result.json"] = json_text(document.json);
   page.files["report.md"] = filled(kind.body, data);
+  data["without_files"] = true;
+  page.files["summary.md"] = filled(kind.body, data);
   data["html"] = true;
   data["body"] = html_from_markdown(filled(kind.body, data));
   page.files["index.html"] = filled("page.html", data);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,13 @@ struct Invocation {
   std::string problem{};  ///< as the user named it
 };
 
-/// index.html, report.md, result.json, and each plot as SVG and CSV.
+constexpr std::array kReportPages{"index.html", "report.md", "summary.md", "result.json"};
+
+/// For use before the work: an InputError if a folder is in a page's place, or gnuplot is needed
+/// and does not run.
+void require_report_possible(const std::filesystem::path& folder, std::string_view command);
+
+/// Those pages, and each plot as SVG and CSV.
 FileSet report_files(const Document& document, const Invocation& invocation,
                      std::vector<Illustration> illustrations = {});
 

@@ -145,11 +145,14 @@ Document document_of(const VerifyResult& result, bool with_regimes) {
 }
 
 std::string junit_of(const VerifyResult& result) {
+  const auto seconds_of = [&result](const std::string& part) {
+    return result.seconds.contains(part) ? result.seconds.at(part) : 0;
+  };
   std::vector<JunitCase> cases;
   for (const ClaimResult& claim : result.claims) {
     const bool failed = claim.tally.witness && claim.expected == Verdict::holds;
     cases.push_back({claim.id.substr(0, claim.id.find('.')), claim.id, result.standing_of(claim),
-                     failed ? failure_text(claim) : claim.reason()});
+                     failed ? failure_text(claim) : claim.reason(), seconds_of(claim.id)});
   }
   for (const MutantResult& mutant : result.mutants.value_or(std::vector<MutantResult>{})) {
     cases.push_back({"mutant", mutant.id, verdict_of(!mutant.caught_by.empty()),
@@ -159,7 +162,7 @@ std::string junit_of(const VerifyResult& result) {
     cases.push_back({"run", "stated", Verdict::undecided, result.refusal});
   if (!result.complete)
     cases.push_back({"run", "complete", Verdict::undecided, "it was interrupted"});
-  return junit_xml("proxcheck verify", std::move(cases));
+  return junit_xml("proxcheck verify", std::move(cases), seconds_of("total"));
 }
 
 }  // namespace proxcheck

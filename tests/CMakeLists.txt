@@ -37,6 +37,7 @@ target_link_options(fast_tests PRIVATE LINKER:--wrap=malloc,--wrap=_Znwm)
 proxcheck_tests(src unit proxcheck_multiprecision)
 proxcheck_tests(oracle unit proxcheck_oracle)
 proxcheck_tests(properties property proxcheck_reports)
+proxcheck_tests(requests property proxcheck_requests)
 proxcheck_tests(judge property proxcheck_reports proxcheck_io)
 
 # These are built by projects of their own. They are listed here so that clang-tidy reads them.

@@ -8,7 +8,7 @@ jobs:
     runs-on: ubuntu-latest
     container: debian:12
     steps:
-      - run: apt-get update && apt-get install -y git ca-certificates python3-numpy
+      - run: apt-get update && apt-get install -y --no-remove git ca-certificates python3-numpy
       - uses: actions/checkout@v4
       - uses: actions/checkout@v4
         with:
@@ -18,11 +18,14 @@ jobs:
           proxcheck/scripts/run conform --junit junit.xml --report report
           -- python3 proxcheck/examples/numpy/adapter.py
       - if: always()
-        run: cat report/report.md >> "$GITHUB_STEP_SUMMARY"
-      - if: always()
+        id: upload
         uses: actions/upload-artifact@v4
         with:
           name: proxcheck
           path: |
             junit.xml
             report
+      - if: always() && hashFiles('report/summary.md') != ''
+        run: |
+          cat report/summary.md >> "$GITHUB_STEP_SUMMARY"
+          echo "[The whole report](${{ steps.upload.outputs.artifact-url }})" >> "$GITHUB_STEP_SUMMARY"

@@ -18,7 +18,7 @@ Json Page::figure(const Plot& plot) {
   if (!svg) return nullptr;
   files[plot.name + ".svg"] = *svg + '\n';
   files[plot.name + ".csv"] = csv_of(plot);
-  return {{"file", plot.name}, {"title", plot.title}, {"svg", *svg}};
+  return {{"file", plot.name}, {"title", plot.title}, {"svg", *svg}, {"sketch", sketch_of(plot)}};
 }
 
 void arrange_witness(Json& holder) {

@@ -54,4 +54,7 @@ std::string csv_of(const Plot& plot);
 /// drawn: a logarithmic axis has no place for 0. Without gnuplot it is an InputError.
 std::optional<std::string> svg_of(const Plot& plot);
 
+/// The same in characters, for a page that can show no picture.
+std::string sketch_of(const Plot& plot);
+
 }  // namespace proxcheck

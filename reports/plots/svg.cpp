@@ -1,16 +1,19 @@
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <string>
 
 #include <fmt/format.h>
 
-#include "reports/junit.hpp"
+#include "reports/plots/frame.hpp"
 #include "reports/plots/gnuplot.hpp"
 #include "reports/plots/plot.hpp"
+#include "reports/xml.hpp"
 #include "src/error.hpp"
 
 namespace proxcheck {
 namespace {
+
+using plots::Span;
 
 // Narrow enough to be read at its full width on a phone.
 constexpr std::size_t kPlotWidth = 440;
@@ -31,78 +34,6 @@ constexpr std::array<Ink, 8> kInks{{{"#444444", 0},
                                     {"#e69f00", 11},
                                     {"#56b4e9", 5},
                                     {"#000000", 2}}};
-
-bool has_place_on(const Axis& axis, double value) {
-  constexpr double kLimit = 1e290;  // gnuplot's own arithmetic on the range must not overflow
-  return std::abs(value) < kLimit && (!axis.logarithmic || value > 1 / kLimit);
-}
-
-Plot drawable_part(Plot plot) {
-  for (Series& series : plot.series) {
-    std::erase_if(series.points, [&](const Series::Point& point) {
-      return !has_place_on(plot.x, point.x) || !has_place_on(plot.y, point.y) ||
-             !has_place_on(plot.y, point.top);
-    });
-  }
-  std::erase_if(plot.series, [](const Series& series) { return series.points.empty(); });
-  if (!plot.key.empty()) return plot;
-  for (const Series& series : plot.series) plot.key.push_back({series.label, series.look});
-  return plot;
-}
-
-/// The part of an axis that is shown, in powers of ten if it is logarithmic.
-class Span {
- public:
-  Span(const Axis& axis, const std::vector<double>& values, double margin)
-      : logarithmic_(axis.logarithmic) {
-    const auto [least, most] = std::ranges::minmax(values);
-    const double floor = axis.least.value_or(least);
-    low_ = scaled(std::clamp(floor, least, most));
-    high_ = scaled(std::clamp(axis.most.value_or(most), std::clamp(floor, least, most), most));
-    const bool is_flat = high_ - low_ <= 1e-12 * std::abs(high_);
-    const double pad = is_flat ? std::max(std::abs(high_) / 100, 1.0) : margin * (high_ - low_);
-    low_ -= pad;
-    high_ += pad;
-    if (!logarithmic_ || high_ - low_ >= 2) return;
-    low_ = std::floor(low_);  // so that two ticks are labelled
-    high_ = std::ceil(high_);
-  }
-
-  /// From 0 to 1 across the plot.
-  [[nodiscard]] double position(double value) const {
-    return (scaled(value) - low_) / (high_ - low_);
-  }
-
-  [[nodiscard]] std::string settings(char name, double most_ticks) const {
-    if (logarithmic_) {
-      return fmt::format(
-          "set logscale {0}\nset {0}range [{1:e}:{2:e}]\nset {0}tics {3:e}\nunset m{0}tics\n"
-          "set format {0} '10^{{%T}}'\n",
-          name, std::pow(10, low_), std::pow(10, high_),
-          std::pow(10, std::ceil((high_ - low_) / most_ticks)));
-    }
-    return fmt::format(
-        "set {0}range [{1:.17e}:{2:.17e}]\nset {0}tics {3:e}\nset format {0} '%.13g'\n", name, low_,
-        high_, round_step((high_ - low_) / most_ticks));
-  }
-
- private:
-  static double round_step(double least) {
-    const double unit = std::pow(10, std::floor(std::log10(least)));
-    for (const double multiple : {1, 2, 5}) {
-      if (multiple * unit >= least) return multiple * unit;
-    }
-    return 10 * unit;
-  }
-
-  [[nodiscard]] double scaled(double value) const {
-    return logarithmic_ ? std::log10(value) : value;
-  }
-
-  bool logarithmic_;
-  double low_;
-  double high_;
-};
 
 std::string style_of(const Look& look, bool with_markers) {
   const auto& [colour, marker] = kInks.at(look.ink % kInks.size());
@@ -164,15 +95,7 @@ std::string plot_command(const Plot& plot, const Span& x) {
 }
 
 std::string script_for(const Plot& plot) {
-  std::vector<double> xs;
-  std::vector<double> ys;
-  for (const Series& series : plot.series) {
-    for (const auto& [x, y, top] : series.points) {
-      xs.push_back(x);
-      ys.insert(ys.end(), {y, top});
-    }
-  }
-  const Span x(plot.x, xs, 0.02);
+  const auto [x, y] = plots::spans_of(plot);
   const std::size_t key_rows = plot.key.size() <= 4 ? plot.key.size() : (plot.key.size() + 1) / 2;
   const std::size_t key_height = key_rows * kKeyRowHeight + 8;
   const auto height = static_cast<double>(kHeightWithoutKey + key_height);
@@ -187,42 +110,53 @@ std::string script_for(const Plot& plot) {
       "-3\n{}{}{}",
       kPlotWidth, height, gnuplot_string(plot.title), gnuplot_string(plot.x.label),
       gnuplot_string(plot.y.label), static_cast<double>(key_height + 52) / height,
-      static_cast<double>(key_height) / height, key_rows, x.settings('x', 6),
-      Span(plot.y, ys, 0.04).settings('y', 8), plot_command(plot, x));
+      static_cast<double>(key_height) / height, key_rows, x.settings('x', 6), y.settings('y', 8),
+      plot_command(plot, x));
 }
 
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
-  for (std::size_t at = text.find(from); at != std::string::npos;
-       at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
+/// Several plots stand in one page, so each gets ids of its own.
+void prefix_ids(pugi::xml_node svg, const std::string& prefix) {
+  for (const pugi::xpath_node& found : svg.select_nodes(".//@*")) {
+    pugi::xml_attribute attribute = found.attribute();
+    const std::string_view name = attribute.name();
+    std::string value = attribute.value();
+    if (name == "id") {
+      value.insert(0, prefix);
+    } else if (name.ends_with("href") || value.starts_with("url(#")) {
+      value.insert(value.find('#') + 1, prefix);
+    } else {
+      continue;
+    }
+    xml::set(found.parent(), attribute.name(), value);
   }
-  return text;
 }
 
-/// Drops the prologue and gnuplot's titles, which a browser would show as tips, and makes the ids
-/// unique to the plot.
-std::string fit_for_a_page(std::string svg, const Plot& plot) {
-  if (svg.find("<svg") == std::string::npos || svg.find("</svg>") == std::string::npos) {
+std::string fit_for_a_page(const std::string& drawn, const Plot& plot) {
+  pugi::xml_document document;
+  const auto parsed = document.load_buffer(drawn.data(), drawn.size(),
+                                           pugi::parse_default | pugi::parse_wnorm_attribute);
+  if (parsed.status == pugi::status_out_of_memory) throw std::bad_alloc();
+  pugi::xml_node svg = document.child("svg");
+  if (!parsed || svg.empty()) {
     throw InputError("gnuplot did not write a whole picture for " + plot.name + ".svg");
   }
-  svg.erase(0, svg.find("<svg"));
-  constexpr std::string_view kTitleEnd = "</title>";
-  for (std::size_t at = 0; (at = svg.find("<title>", at)) != std::string::npos;) {
-    svg.erase(at, svg.find(kTitleEnd, at) + kTitleEnd.size() - at);
+  // A browser would show gnuplot's titles as tips.
+  for (const pugi::xpath_node& title : svg.select_nodes(".//title")) {
+    title.parent().remove_child(title.node());
   }
-  for (const char* const mark : {" id=\"", " id='", "href='#", "url(#"}) {
-    svg = replaced(std::move(svg), mark, mark + plot.name + '-');
+  svg.prepend_move(xml::add(svg, "title", plot.title));
+  xml::set(svg, "role", "img");
+  for (const pugi::xpath_node& styled : svg.select_nodes(".//*[@font-family='Helvetica']")) {
+    xml::set(styled.node(), "font-family", "Helvetica, Arial, sans-serif");
   }
-  svg = replaced(std::move(svg), "\"Helvetica\"", "\"Helvetica, Arial, sans-serif\"");
-  svg = replaced(replaced(std::move(svg), "\t", ""), "\n", " ");
-  svg.insert(svg.find('>') + 1, "<title>" + markup_escaped(plot.title) + "</title>");
-  return replaced(std::move(svg), "<svg ", "<svg role=\"img\" ");
+  prefix_ids(svg, plot.name + '-');
+  return xml::text_of(document, pugi::format_raw | pugi::format_no_declaration);
 }
 
 }  // namespace
 
 std::optional<std::string> svg_of(const Plot& plot) {
-  const Plot drawable = drawable_part(plot);
+  const Plot drawable = plots::drawable_part(plot);
   if (drawable.series.empty()) return std::nullopt;
   return fit_for_a_page(run_gnuplot(script_for(drawable)), drawable);
 }

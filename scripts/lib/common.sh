@@ -4,9 +4,10 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
 build_packages=(
-  g++ cmake ninja-build libboost1.81-dev libgmp-dev libmpfr-dev libflint-arb-dev libeigen3-dev
+  g++ cmake ninja-build libgmp-dev libmpfr-dev libflint-arb-dev libeigen3-dev
   librapidcheck-dev libcli11-dev nlohmann-json3-dev libfmt-dev libtbb-dev libgtest-dev libgmock-dev
-  libkainjow-mustache-dev libmd4c-dev libmd4c-html0-dev gnuplot-nox zlib1g-dev libbz2-dev liblzma-dev
+  libkainjow-mustache-dev libmd4c-dev libmd4c-html0-dev libpugixml-dev gnuplot-nox
+  zlib1g-dev libbz2-dev liblzma-dev
 )
 
 # shellcheck disable=SC2034 # the scripts that source this file use it
@@ -23,31 +24,76 @@ is_debian_12() {
   [ -r /etc/os-release ] && (. /etc/os-release && [ "${ID:-}-${VERSION_ID:-}" = debian-12 ])
 }
 
+is_installed() { dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'; }
+
+# Runs apt-get as root. It refuses to do anything that would remove a package.
+apt_as_root() {
+  local sudo=()
+  [ "$(id -u)" -eq 0 ] || sudo=(sudo)
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq --no-remove -o DPkg::Lock::Timeout=600 "$@" </dev/null >&2
+}
+
+can_be_root() { [ "$(id -u)" -eq 0 ] || command -v sudo >/dev/null; }
+
+# Once in a run. A source that fails may not be one that is needed, so a failure is not the end.
+refresh_package_lists() {
+  [ -z "${lists_are_fresh:-}" ] && can_be_root || return 0
+  lists_are_fresh=yes
+  apt_as_root update || say "some package lists could not be updated"
+}
+
 # Installs those of the Debian packages that are missing. Elsewhere it can only list them.
 require_packages() {
   if ! is_debian_12; then
     say "this is not Debian 12; if a step fails, install the equivalents of: $*"
     return
   fi
-  local package missing=() as_root=()
-  for package in "$@"; do
-    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
-      missing+=("$package")
-  done
+  local package missing=()
+  for package in "$@"; do is_installed "$package" || missing+=("$package"); done
   [ ${#missing[@]} -gt 0 ] || return 0
-  if [ "$(id -u)" -ne 0 ]; then
-    command -v sudo >/dev/null || { say "as root, run: apt-get install ${missing[*]}"; exit 2; }
-    as_root=(sudo)
-  fi
+  can_be_root || { say "as root, run: apt-get install --no-remove ${missing[*]}"; exit 2; }
   say "installing ${missing[*]}"
-  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
-  { "${apt[@]}" update && "${apt[@]}" install -y --no-install-recommends "${missing[@]}"; } \
-    </dev/null >&2 || { say "the packages could not be installed"; exit 2; }
+  refresh_package_lists
+  apt_as_root install -y --no-install-recommends "${missing[@]}" ||
+    { say "the packages could not be installed; nothing was removed"; exit 2; }
+}
+
+# Unpacks a Debian package into a folder, whole or not at all. It needs no root.
+unpack_package() (
+  mkdir -p "$(dirname "$2")" && draft=$(mktemp -d "$2.XXXXXX") || exit
+  trap 'rm -rf "$draft"' EXIT
+  cd "$draft" && apt-get -qq -o APT::Sandbox::User="$(id -un)" download "$1" &&
+    dpkg-deb --extract ./*.deb files || exit
+  mv -T files "$2" || [ -d "$2" ] # another script may have been quicker
+)
+
+# Boost 1.81 conflicts with the 1.74 that python3-scipy, for one, depends on. Only its headers are
+# needed, so where it cannot be installed it goes in build/boost, and CMake looks there.
+require_boost() {
+  local package=libboost1.81-dev folder=$root/build/boost
+  if is_debian_12; then
+    if is_installed $package || [ -d "$folder" ]; then return; fi
+    refresh_package_lists
+    if ! can_be_root || ! apt-get --simulate --no-remove install $package >/dev/null 2>&1; then
+      say "$package cannot be installed on this machine as it is, so it is unpacked in $folder"
+      unpack_package $package "$folder" </dev/null >&2 ||
+        { say "$package could not be fetched"; exit 2; }
+      return
+    fi
+  fi
+  require_packages $package
+}
+
+# Installs what any build needs.
+require_toolchain() {
+  require_packages "${build_packages[@]}"
+  require_boost
 }
 
 # Builds the targets in build/. A failure exits 2, so that it is never taken for a verdict.
 build_targets() {
-  require_packages "${build_packages[@]}"
+  require_toolchain
   mkdir -p "$root/build"
   (
     cd "$root" || exit

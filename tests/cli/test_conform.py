@@ -1,5 +1,12 @@
 """`conform` with right programs, wrong ones, and ones that do not keep to the protocol."""
+import fcntl
+import json
+import os
+import select
+import signal
+import subprocess
 import sys
+import termios
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -121,11 +128,59 @@ def test_empty_answers_are_no_pass(proxcheck, answer, code):
               code=code)
 
 
-def test_no_child_is_left_behind(proxcheck):
-    proxcheck(*FEW, *python("print(subprocess.Popen(['sleep', '600']).pid, file=open('pid', 'w'))"),
-              code=1)
-    status = Path("/proc", Path("pid").read_text().strip(), "status")
-    assert not status.exists() or "zombie" in status.read_text()
+@pytest.fixture
+def lifeline(proxcheck):
+    """A pipe, which ends for its reader when the last process that holds it is gone."""
+    os.mkfifo("lifeline")
+    return Path("lifeline")
+
+
+def with_helper(rest, escapes=False):
+    return python(f"""lifeline = open('lifeline', 'w')
+subprocess.Popen(['sleep', '60'], stdout=lifeline, start_new_session={escapes})
+print('started', file=lifeline, flush=True)
+{rest}""")
+
+
+def assert_all_end(reader):
+    assert select.select([reader], [], [], 30)[0] and reader.read() == ""
+
+
+@pytest.mark.parametrize("escapes", [False, pytest.param(True, marks=pytest.mark.skipif(
+    sys.platform != "linux", reason="only Linux can find a daemon"))])
+def test_no_child_is_left_behind(proxcheck, lifeline, escapes):
+    process = subprocess.Popen([proxcheck.path, *FEW, *with_helper("", escapes)])
+    with process, lifeline.open() as pipe:
+        assert pipe.readline() == "started\n"
+        assert_all_end(pipe)
+
+
+@pytest.mark.parametrize("ending,code", [
+    (signal.SIGHUP, 3), (signal.SIGINT, 3), (signal.SIGTERM, 3),
+    (signal.SIGUSR1, -signal.SIGUSR1), (signal.SIGKILL, -signal.SIGKILL)])
+def test_no_child_survives_a_signal(proxcheck, lifeline, ending, code):
+    process = subprocess.Popen([proxcheck.path, *FEW, *with_helper("time.sleep(60)")],
+                               preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL))
+    with process, lifeline.open() as pipe:
+        assert pipe.readline() == "started\n"
+        process.send_signal(ending)
+        assert_all_end(pipe)
+    assert process.returncode == code
+
+
+def test_a_program_is_not_stopped_for_touching_the_terminal(proxcheck):
+    # As a progress bar does: it sets up the terminal if there is one.
+    touch = "os.system('stty -echo </dev/tty')"
+    outer, inner = os.openpty()
+    with open(outer), open(inner):
+        proxcheck("conform", "--case", "sppm/affine/long", *adapter(before=touch), stdin=inner,
+                  start_new_session=True, preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
+
+
+def test_the_program_gets_its_words_as_they_are(proxcheck):
+    words = ["", "two words", '"quoted"', "[1,2]", "$HOME", "--json"]
+    proxcheck(*FEW, *python("json.dump(sys.argv[1:], open('words', 'w'))"), *words, code=1)
+    assert json.loads(Path("words").read_text()) == words
 
 
 def test_no_shell_is_used(proxcheck):

@@ -10,6 +10,7 @@ find_package(BZip2 REQUIRED)
 find_package(LibLZMA REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
+find_package(Boost 1.81 REQUIRED CONFIG PATHS ${root}/build/boost/usr)
 
 set(CMAKE_CXX_STANDARD 20)
 add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
@@ -24,6 +25,7 @@ add_library(readers STATIC targets.cpp ${sources})
 target_include_directories(readers PUBLIC ${root})
 target_link_libraries(readers PRIVATE Eigen3::Eigen fmt::fmt gmp Iconv::Iconv
                       ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA)
+target_link_libraries(readers PUBLIC Boost::headers)
 target_precompile_headers(readers PRIVATE <boost/multiprecision/eigen.hpp>
                           <boost/multiprecision/gmp.hpp>)
 

@@ -1,0 +1,210 @@
+#include "src/multiprecision/run.hpp"
+
+#include <fmt/format.h>
+
+#include "oracle/constants/monotonicity.hpp"
+#include "oracle/runs/proven_run.hpp"
+#include "queries/run_limits.hpp"
+#include "requests/commands.hpp"
+#include "requests/problem_options.hpp"
+#include "requests/trace_argument.hpp"
+
+namespace proxcheck::requests {
+namespace {
+
+/// The draws of a run, from a file or from a seed.
+class DrawSource {
+ public:
+  DrawSource(const Arguments& arguments, Host& host, const Instance& instance,
+             const MethodShape& shape)
+      : shape_(shape), n_(instance.problem->size()), steps_(arguments.whole("--steps")) {
+    const bool is_replay = arguments.has("--draws");
+    if (is_replay && arguments.has("--seed"))
+      throw InputError("give --draws or --seed, but not both");
+    if (!is_replay && !steps_) throw InputError("give --steps K with --seed S, or --draws FILE");
+    if (!is_replay) {
+      const std::uint64_t seed = arguments.whole("--seed").value_or(instance.run.seed.value_or(1));
+      first_sampler_ = seeded_sampler(*instance.problem, shape, coin_probability(instance), seed);
+      rewind();
+      return;
+    }
+    file_ = trace_argument(arguments, host, "--draws", instance.problem->dimension(),
+                           table_format(arguments));
+    // A first pass finds any fault in the file before a row is printed.
+    for (TraceRow row; next(row);) {
+      if (row.k == 1) first_gamma_ = row.gamma;
+    }
+    if (steps_ && k_ < *steps_)
+      throw InputError(fmt::format("{}: has only {} draws", arguments.label("--draws"), k_));
+    steps_ = k_;
+    rewind();
+  }
+
+  [[nodiscard]] std::uint64_t steps() const { return *steps_; }
+
+  void rewind() {
+    if (file_) file_->rewind();
+    sampler_ = first_sampler_;
+    k_ = 0;
+  }
+
+  /// Present if the file gives each row a step size.
+  [[nodiscard]] const std::optional<Rational>& first_gamma() const { return first_gamma_; }
+
+  bool next(TraceRow& row) {
+    if (k_ == steps_) return false;
+    if (sampler_) {
+      const Draw<> draw = sampler_->next();
+      row = {.k = ++k_, .index = draw.sample, .coin = draw.coin};
+      return true;
+    }
+    do {
+      if (!file_->next(row)) return false;
+    } while (row.k == 0);
+    if (row.k != ++k_) fail(fmt::format("the draw of step {} is missing", k_));
+    if (!row.index && n_ > 1) fail("the index is missing");
+    if (row.index >= n_)
+      fail(fmt::format("index {} is not below n = {}; indices count from 0", *row.index, n_));
+    if (!row.coin && shape_.flips_coin()) fail("the coin is missing");
+    return true;
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError(file_->place() + ": " + cause);
+  }
+
+  MethodShape shape_;
+  std::size_t n_;
+  std::optional<std::uint64_t> steps_;
+  std::uint64_t k_ = 0;
+  std::optional<Sampler> first_sampler_;
+  std::optional<Sampler> sampler_;
+  std::shared_ptr<TraceSource> file_;
+  std::optional<Rational> first_gamma_;
+};
+
+/// The steps that a source of draws asks of a run.
+class Driver {
+ public:
+  using Observer = std::function<void(std::uint64_t k, const Draw<>& draw, const Rational& gamma)>;
+
+  Driver(DrawSource& draws, const RunRequest& request) : draws_(&draws), request_(&request) {}
+
+  /// Takes a fresh run through the first so many steps. The run may itself call this to start
+  /// over, since the source then ends up where it was.
+  void drive(Run& run, std::uint64_t steps, const Observer& observe = {}) const {
+    draws_->rewind();
+    Rational gamma = request_->gamma;
+    for (TraceRow row; row.k < steps && draws_->next(row);) {
+      const Draw<> draw{row.index.value_or(0), row.coin.value_or(false)};
+      if (row.gamma && *row.gamma != gamma) {
+        gamma = *row.gamma;
+        require_resolvents(request_->problem, gamma);
+        run.set_gamma(gamma);
+      }
+      run.step(draw);
+      if (observe) observe(row.k, draw, gamma);
+    }
+  }
+
+ private:
+  DrawSource* draws_;
+  const RunRequest* request_;
+};
+
+struct Numbers {
+  std::string scalar;
+  std::optional<int> proven_places;
+};
+
+Numbers chosen_numbers(const Arguments& arguments, const Problem& problem) {
+  constexpr std::uint64_t kMostPlaces = 5'000;
+  const std::optional<std::string> scalar = arguments.text("--scalar");
+  if (const auto places = arguments.whole("--digits", 1, kMostPlaces)) {
+    if (scalar) throw InputError("give --scalar or --digits, but not both");
+    return {"enclosure", static_cast<int>(*places)};
+  }
+  if (scalar == "rational" && problem.has_loss(LossKind::logistic)) {
+    throw InputError(
+        "--scalar rational: a logistic loss has irrational iterates; use mp50 or mp100");
+  }
+  return {scalar.value_or("double"), std::nullopt};
+}
+
+bool is_not_finite(const std::string& cell) {
+  return cell.ends_with("nan") || cell.ends_with("inf");
+}
+
+Trajectory::Ending play_run(const RunRequest& request, const Numbers& numbers, DrawSource& draws,
+                            const Trajectory::Observer& observe) {
+  const Driver driver(draws, request);
+  const Replay replay = [&driver](Run& run, std::uint64_t steps) { driver.drive(run, steps); };
+  const auto run = numbers.proven_places ? start_proven_run(request, *numbers.proven_places, replay)
+                                         : start_run(numbers.scalar, request);
+  FractionGrowth growth(draws.steps());
+  std::uint64_t written = 0;
+  std::optional<std::uint64_t> overflow;
+  observe({0, {}, request.gamma, *run, run->x_text()});
+  try {
+    driver.drive(*run, draws.steps(), [&](std::uint64_t k, const Draw<>& draw, const auto& gamma) {
+      const TraceWriter::Cells x = run->x_text();
+      if (numbers.scalar == "rational") growth.observe(k, x);
+      if (!overflow && std::ranges::any_of(x, is_not_finite)) overflow = k;
+      observe({k, draw, gamma, *run, x});
+      written = k;
+    });
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("step {}: {}", written + 1, error.what()));
+  } catch (const WorkLimit& limit) {
+    throw WorkLimit(fmt::format("step {}: {}", written + 1, limit.what()));
+  }
+  if (!overflow) return {run->operator_calls()};
+  return {run->operator_calls(),
+          fmt::format("step {} overflows {}; use a wider --scalar, or --digits", *overflow,
+                      numbers.scalar)};
+}
+
+Reply answer_run(const Arguments& arguments, Host& host) {
+  Instance instance = load_instance(arguments, host);
+  const Problem& problem = *instance.problem;
+  const MethodShape& shape = stated_guarantee(instance).method.shape;
+  const auto draws = std::make_shared<DrawSource>(arguments, host, instance, shape);
+  if (draws->first_gamma()) instance.run.gamma = draws->first_gamma();
+  const Numbers numbers = chosen_numbers(arguments, problem);
+  const RunRequest request{problem, shape.name, step_to_run(instance, host),
+                           stated_start(instance, shape)};
+  require_room_for_table(problem, shape, numbers.scalar);
+  const TraceWriter::Heading heading{shape,
+                                     numbers.scalar,
+                                     request.gamma,
+                                     coin_probability(instance),
+                                     draws->first_gamma().has_value(),
+                                     numbers.proven_places};
+  // The request only refers to the problem, so the trajectory keeps that alive.
+  return {
+      Trajectory{heading, [kept = instance.problem, request, numbers, draws](const auto& observe) {
+                   return play_run(request, numbers, *draws, observe);
+                 }}};
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      "run", "Run a method and print its iterates as a trace",
+      "run builtin:diagonal --method point-saga --x0 3,1 --seed 7 --steps 5 --scalar rational",
+      joined({problem_options(),
+              run_options(),
+              {{"--steps", "K", "How many steps"},
+               {"--seed", "S", "The seed of the draws (default: 1)"},
+               input({"--draws", "FILE", "Replay the draws of this trace"}),
+               columns_option(),
+               {"--scalar", "TYPE", "float, double (default), float128, mp50, mp100 or rational"},
+               {"--digits", "D", "In place of a scalar: print D decimal places, all proven"},
+               {"--json", "", "Print one JSON document, with the count of operator calls"}},
+              constant_options()}),
+      answer_run};
+}
+
+}  // namespace proxcheck::requests

@@ -1,0 +1,211 @@
+#include "requests/problem_options.hpp"
+
+#include <fmt/format.h>
+
+#include "io/limits.hpp"
+#include "io/problem_reader.hpp"
+#include "io/text/strings.hpp"
+#include "io/trace/columns.hpp"
+#include "oracle/constants/monotonicity.hpp"
+#include "properties/builtin_problems.hpp"
+#include "properties/catalogue.hpp"
+#include "src/methods/methods.hpp"
+#include "src/multiprecision/number_text.hpp"
+
+namespace proxcheck::requests {
+namespace {
+
+Options data_options() {
+  return {{"--loss", "KIND", "For a data file: squared, logistic or hinge"},
+          {"--l2", "L2", "For a data file: adds L2*|x|^2/2 to each row's loss"},
+          {"--l1", "L1", "For a data file: adds L1 times the 1-norm"},
+          {"--label", "COLUMN", "For CSV data: the label's name or number (default: the last)"},
+          {"--ignore", "COLUMN", "For CSV data: a column that is no feature",
+           Option::Count::any_number},
+          {"--positive", "LABEL",
+           "For a data file: the class that is +1 (default: the one that sorts last)"},
+          {"--first-feature", "0|1", "For LIBSVM data: the number of the first feature"},
+          {"--dimension", "D", "For LIBSVM data: the number of features, empty ones included"}};
+}
+
+/// `file` is "data" or "trace".
+TableFormat format_of(const Arguments& arguments, std::string_view file) {
+  TableFormat format;
+  if (const auto text = arguments.text("--separator")) format.separator = parse_separator(*text);
+  if (const auto text = arguments.text("--decimal")) format.decimal = parse_decimal_mark(*text);
+  if (const auto text = arguments.text("--header"))
+    format.header = parse_header_choice(*text, file);
+  if (const auto text = arguments.text("--hash-lines")) format.hash_rows = parse_hash_lines(*text);
+  if (const auto text = arguments.text("--columns")) format.columns = parse_column_names(*text);
+  return format;
+}
+
+void refuse_data_options(const Arguments& arguments) {
+  for (const Option& option : data_options()) {
+    if (arguments.has(option.name))
+      throw InputError(option.name + " is for data files, not " + arguments.label("PROBLEM"));
+  }
+}
+
+ProblemFile read_problem(const Arguments& arguments, Host& host) {
+  if (const auto* held = arguments.held<Instance>("PROBLEM")) {
+    refuse_data_options(arguments);
+    return {*held};
+  }
+  const std::string name = *arguments.text("PROBLEM");
+  if (name == "-" && (arguments.label("--draws") == name || arguments.label("TRACE") == name)) {
+    throw InputError("standard input can give the problem or the trace, but not both");
+  }
+  if (constexpr std::string_view kBuiltin = "builtin:"; name.starts_with(kBuiltin)) {
+    refuse_data_options(arguments);
+    return {builtin_problem(std::string_view(name).substr(kBuiltin.size()))};
+  }
+  DataOptions data{.l2 = arguments.nonnegative("--l2"),
+                   .l1 = arguments.nonnegative("--l1"),
+                   .label = arguments.text("--label"),
+                   .format = format_of(arguments, "data"),
+                   .ignored = arguments.all("--ignore"),
+                   .positive = arguments.text("--positive"),
+                   .first_feature = arguments.whole("--first-feature", 0, 1),
+                   .dimension = arguments.whole("--dimension", 1, io::kLargestDimension)};
+  if (const auto loss = arguments.text("--loss")) data.loss = parse_loss_kind(*loss);
+  return read_problem_file(name, data, host.notices());
+}
+
+ExactVector parse_point(std::string_view text) {
+  ExactVector point(std::ranges::count(text, ',') + 1);
+  for (Rational& entry : point) {
+    std::string_view cell = text.substr(0, text.find(','));
+    text.remove_prefix(std::min(cell.size() + 1, text.size()));
+    while (cell.starts_with(' ')) cell.remove_prefix(1);
+    entry = number_in("--x0", cell.substr(0, cell.find_last_not_of(' ') + 1));
+  }
+  return point;
+}
+
+ExactVector given_start(const Arguments& arguments, Index dimension, bool open_dimension) {
+  const auto* held = arguments.held<ExactVector>("--x0");
+  ExactVector point = held != nullptr ? *held : parse_point(*arguments.text("--x0"));
+  if (point.size() != dimension) {
+    throw InputError(fmt::format("--x0: {} numbers were given, but the dimension is {}{}",
+                                 point.size(), dimension,
+                                 open_dimension ? io::kOpenDimensionAdvice : ""));
+  }
+  return point;
+}
+
+void apply_run_flags(const Arguments& arguments, Host& host, Instance& instance) {
+  RunSettings& run = instance.run;
+  if (const auto typed = arguments.text("--method")) {
+    const std::string method = io::lower_cased(*typed);
+    const MethodShape shape = method_shape(method);
+    // The file's memory was meant for the file's method.
+    if (run.method && run.method != method && !run.w0.empty() && shape.memory != Memory::none &&
+        run.w0.size() != shape.points(instance.problem->size())) {
+      host.notice("run.w0 is for " + *run.method + " and does not fit " + method +
+                  ", so it is left out");
+      run.w0.clear();
+      run.a0.clear();
+    }
+    run.method = method;
+  }
+  if (arguments.has("--gamma")) {
+    run.best_gamma = arguments.text("--gamma") == "best";
+    run.gamma = run.best_gamma ? std::nullopt : arguments.positive("--gamma");
+  }
+  if (const auto p = arguments.positive("--p")) {
+    if (*p > 1) throw InputError("--p: a probability cannot be above 1");
+    run.p = p;
+  }
+}
+
+Rational best_step_to_run(const Instance& instance, Host& host) {
+  const Analysis analysis(instance.problem);
+  check_stated_constants(analysis, instance.constants);
+  try {
+    Rational gamma = step_size(stated_guarantee(instance), analysis, instance);
+    host.notice("using the best step, gamma = " + exact_text(gamma));
+    return gamma;
+  } catch (const Unavailable& unavailable) {
+    throw InputError(std::string("no best step is known, so give --gamma: ") + unavailable.what());
+  }
+}
+
+}  // namespace
+
+Options problem_options(Option::Count count) {
+  return joined(
+      {{input(
+           {"PROBLEM", "",
+            "A problem file, a LIBSVM or CSV data file, - for standard input, or builtin:NAME (" +
+                builtin_problem_names() + ")",
+            count})},
+       data_options(),
+       {{"--separator", "CHAR", "In a table: comma, semicolon, tab, space or bar"},
+        {"--decimal", "MARK", "In a table: point or comma"},
+        {"--header", "yes|no",
+         "In a table: whether a row names the columns; data or trace if only that file has one"},
+        {"--hash-lines", "rows|comments", "In a table: what lines like #1,2,3 are"}}});
+}
+
+Options run_options(const std::string& gamma_help) {
+  return {{"--method", "NAME", "One of " + method_names()},
+          {"--gamma", "G", gamma_help},
+          {"--p", "P", "L-SVRP's refresh probability (default: 1/n)"},
+          {"--x0", "1,2,3", "The start (default: 0)"}};
+}
+
+Option columns_option() {
+  return {"--columns", "NAMES", "The names of the trace's columns, such as k,index,coin,x"};
+}
+
+Options constant_options() {
+  return {{"--mu", "MU", "A strong monotonicity constant to check and use"},
+          {"--delta2", "D", "The square of an expected similarity constant to check and use"},
+          {"--delta-tilde2", "D", "The square of an average similarity constant to check and use"}};
+}
+
+TableFormat table_format(const Arguments& arguments) { return format_of(arguments, "trace"); }
+
+LoadedProblem load_problem(const Arguments& arguments, Host& host) {
+  auto [instance, open_dimension] = read_problem(arguments, host);
+  apply_run_flags(arguments, host, instance);
+  if (arguments.has("--x0"))
+    instance.run.x0 = given_start(arguments, instance.problem->dimension(), open_dimension);
+  StatedConstants& constants = instance.constants;
+  if (arguments.has("--mu")) constants.mu = arguments.positive("--mu");
+  if (arguments.has("--delta2")) constants.delta2 = arguments.nonnegative("--delta2");
+  if (arguments.has("--delta-tilde2"))
+    constants.delta_tilde2 = arguments.nonnegative("--delta-tilde2");
+  TableFormat format = table_format(arguments);
+  format.open_dimension = open_dimension;
+  format.coin_matters = !instance.run.method || method_shape(*instance.run.method).flips_coin();
+  return {std::move(instance), std::move(format)};
+}
+
+Instance load_instance(const Arguments& arguments, Host& host) {
+  return load_problem(arguments, host).instance;
+}
+
+const Guarantee& stated_guarantee(const Instance& instance) {
+  if (!instance.run.method)
+    throw InputError("no method was stated; give --method, one of " + method_names());
+  return shipped_catalogue().subject.about(*instance.run.method);
+}
+
+void require_drawable(const Instance& instance) {
+  const MethodShape& shape = stated_guarantee(instance).method.shape;
+  if (shape.memory == Memory::table && !instance.problem->is_uniform()) {
+    throw InputError(std::string(shape.name) +
+                     " draws uniformly, but the probabilities are not equal");
+  }
+}
+
+Rational step_to_run(const Instance& instance, Host& host) {
+  require_drawable(instance);
+  Rational gamma = instance.run.gamma ? *instance.run.gamma : best_step_to_run(instance, host);
+  require_resolvents(*instance.problem, gamma);
+  return gamma;
+}
+
+}  // namespace proxcheck::requests

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "io/table_format.hpp"
+#include "properties/guarantee.hpp"
+#include "requests/arguments.hpp"
+#include "requests/host.hpp"
+
+namespace proxcheck::requests {
+
+/// The operand PROBLEM, and the flags that say how to read a data file.
+Options problem_options(Option::Count count = Option::Count::required);
+/// --method, --gamma, --p and --x0.
+Options run_options(const std::string& gamma_help = "The step size, or best (the default)");
+/// --columns, for a command that reads a trace.
+Option columns_option();
+/// --mu, --delta2 and --delta-tilde2.
+Options constant_options();
+
+/// What the flags say about a trace.
+TableFormat table_format(const Arguments& arguments);
+
+struct LoadedProblem {
+  Instance instance;
+  TableFormat trace_format;  ///< table_format, with what the problem adds
+};
+
+/// PROBLEM, with the flags laid over what it states.
+LoadedProblem load_problem(const Arguments& arguments, Host& host);
+Instance load_instance(const Arguments& arguments, Host& host);
+
+/// The theorem about the stated method. It is an InputError if none was stated.
+const Guarantee& stated_guarantee(const Instance& instance);
+
+/// It is an InputError if the stated method cannot draw with the problem's probabilities.
+void require_drawable(const Instance& instance);
+
+/// For commands that only run the method: the stated γ, or the best one, which is then announced.
+/// It is an InputError if the method cannot run on the problem at that step.
+Rational step_to_run(const Instance& instance, Host& host);
+
+}  // namespace proxcheck::requests
