@@ -23,7 +23,8 @@ struct Listener : Host {
 
 /// The one operator A(x) = x, so that SPPM at γ = 1 halves x.
 Arguments::Values halving(Arguments::Values more) {
-  more["PROBLEM"] = {instance_of(uniform_sum<Rational>({{.dimension = 1, .shift = 1}}))};
+  const Operator<Rational> identity = affine_operator<Rational>(ExactMatrix::Identity(1, 1));
+  more["PROBLEM"] = {instance_of(uniform_sum(std::vector{identity}))};
   more.insert({{"--method", {"sppm"}}, {"--gamma", {Rational(1)}}});
   return more;
 }
