@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "requests/commands.hpp"
-#include "src/methods/methods.hpp"
+#include "src/schemes/registry.hpp"
 
 // The man page and the completion come from the table of commands, so they cannot fall behind it.
 namespace proxcheck::cli {
@@ -38,7 +38,7 @@ std::string man_page() {
 }
 
 std::string bash_completion() {
-  std::string methods = method_names();
+  std::string methods = scheme_names();
   std::erase(methods, ',');
   std::string names;
   std::string cases;

@@ -30,6 +30,7 @@ class GridTrace final : public TraceSource {
     last_k_ = row.k;
     row.index = row.k == 0 ? std::nullopt : read_index();
     row.coin = row.k == 0 ? std::nullopt : read_coin();
+    row.batch = row.k == 0 ? std::vector<std::size_t>() : read_batch();
     read_gamma(row);
     read_x(row.x);
     return true;
@@ -58,7 +59,8 @@ class GridTrace final : public TraceSource {
 
   void examine_first_row(const Notice& notice) {
     if (!grid_->next()) throw InputError(grid_->file_name() + ": has no rows of numbers");
-    const bool has_draw = read_index() || (columns_.x.empty() && read_coin());
+    const bool has_draw =
+        read_index() || !read_batch().empty() || (columns_.x.empty() && read_coin());
     if (!columns_.k) {
       first_k_ = has_draw ? 1 : 0;
       notice(fmt::format("{}: has no k column, so the rows are numbered from {}: the first is {}",
@@ -106,6 +108,14 @@ class GridTrace final : public TraceSource {
     const auto value = read_draw(columns_.index);
     if (!value || !columns_.index) return std::nullopt;
     return as_count(*value, *columns_.index);
+  }
+
+  std::vector<std::size_t> read_batch() {
+    std::vector<std::size_t> batch;
+    for (const std::size_t column : columns_.batch) {
+      if (const auto value = read_draw(column)) batch.push_back(as_count(*value, column));
+    }
+    return batch;
   }
 
   std::optional<bool> read_coin() {

@@ -32,7 +32,7 @@ std::optional<Rational> checked_spread(Spread spread, const Analysis& analysis,
                                        const StatedConstants& stated) {
   const bool expected = spread == Spread::expected_similarity;
   const std::optional<Rational>& constant = expected ? stated.delta2 : stated.delta_tilde2;
-  if (spread == Spread::noise || !constant) return std::nullopt;
+  if ((!expected && spread != Spread::average_similarity) || !constant) return std::nullopt;
   const Similarity& similarity = need(expected ? analysis.delta2() : analysis.delta_tilde2());
   const Verdict valid = similarity.admits(*constant);
   if (valid == Verdict::holds) return constant;
@@ -44,7 +44,7 @@ std::optional<Rational> checked_spread(Spread spread, const Analysis& analysis,
 }
 
 Rational step_from(const Guarantee& guarantee, const Parameters& constants) {
-  if (const auto best = guarantee.best_step(constants)) return *best;
+  if (const auto best = guarantee.step_to_take(constants)) return *best;
   throw InputError(
       fmt::format("no finite step is best for {}{}: the factor of {} keeps falling as gamma grows; "
                   "give --gamma",
@@ -87,10 +87,31 @@ Rational valid_spread(const Guarantee& guarantee, const Analysis& analysis,
 Parameters valid_constants(const Guarantee& guarantee, const Analysis& analysis,
                            const Instance& instance) {
   Rational mu = valid_mu(analysis, instance);
-  need(guarantee.method.shape.memory != Memory::table || analysis.problem().is_uniform(),
-       "a table's mean needs uniform draws, and the probabilities are not equal");
-  return {std::move(mu), valid_spread(guarantee, analysis, instance.constants), 0,
-          coin_probability(instance), analysis.problem().size()};
+  const MethodShape& shape = guarantee.method.shape;
+  need(!shape.draws_uniformly() || analysis.problem().is_uniform(),
+       shape.has_table() ? "a table's mean needs uniform draws, and the probabilities are not equal"
+                         : "a batch is drawn uniformly, and the probabilities are not equal");
+  return {std::move(mu),
+          valid_spread(guarantee, analysis, instance.constants),
+          0,
+          coin_probability(instance),
+          analysis.problem().size(),
+          batch_size(instance, shape)};
+}
+
+Parameters stated_parameters(const MethodShape& shape, const Instance& instance) {
+  return {0,
+          0,
+          instance.run.gamma.value_or(0),
+          coin_probability(instance),
+          instance.problem->size(),
+          batch_size(instance, shape)};
+}
+
+Lyapunov located(Lyapunov lyapunov, const Analysis& analysis) {
+  lyapunov.solution = need(analysis.solution());
+  if (lyapunov.form.reads_elements()) lyapunov.elements = need(analysis.selections()).elements;
+  return lyapunov;
 }
 
 void check_stated_constants(const Analysis& analysis, const StatedConstants& stated) {
@@ -115,9 +136,9 @@ Application::Application(const Guarantee& theorem, const Analysis& analysis,
                          const Instance& instance)
     : guarantee(&theorem), parameters(valid_constants(theorem, analysis, instance)) {
   parameters.gamma = instance.run.gamma ? *instance.run.gamma : step_from(theorem, parameters);
-  setup = {analysis.enclosed(), &theorem.method, parameters.gamma, parameters.p};
+  setup = setup_for(theorem, analysis, parameters);
   start = valid_start(theorem.method.shape, analysis, instance);
-  lyapunov = {need(analysis.solution()), theorem.weight(parameters)};
+  lyapunov = located(theorem.measure(parameters), analysis);
   factor = theorem.factor(parameters);
   noise = theorem.noise(parameters);
 }

@@ -50,6 +50,12 @@ Rational step_size(const Guarantee& guarantee, const Analysis& analysis, const I
 Start<ExactVector> valid_start(const MethodShape& shape, const Analysis& analysis,
                                const Instance& instance);
 
+/// What the instance itself says: p, n and b, and γ or else 0.
+Parameters stated_parameters(const MethodShape& shape, const Instance& instance);
+
+/// V with the solution filled in, and the elements there if it reads them.
+Lyapunov located(Lyapunov lyapunov, const Analysis& analysis);
+
 /// A theorem whose assumptions an instance meets, with all its numbers filled in.
 struct Application {
   Application(const Guarantee& theorem, const Analysis& analysis, const Instance& instance);

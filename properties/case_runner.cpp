@@ -9,16 +9,37 @@ namespace {
 /// Generated constants need only be valid and close, and short ones keep the fractions small.
 constexpr int kGeneratedDigits = 9;
 
+bool is_claimed_of(const Claim& claim, const Guarantee& guarantee) {
+  return !claim.concerns || claim.concerns(guarantee);
+}
+
+/// Each method once, with the bound that a replay would find for it.
+std::vector<const Guarantee*> methods_in_turn(const Claim& claim, const Subject& subject) {
+  std::vector<const Guarantee*> found;
+  for (const Guarantee& guarantee : subject.guarantees) {
+    if (&guarantee == &subject.about(guarantee.method.shape.name, claim.id) &&
+        is_claimed_of(claim, guarantee)) {
+      found.push_back(&guarantee);
+    }
+  }
+  return found;
+}
+
 const Guarantee& guarantee_to_sweep(const Claim& claim, const Subject& subject, Case& swept,
                                     Die& die) {
   const std::optional<std::string>& stated = swept.instance.run.method;
   if (!claim.method.empty()) {
     if (stated && *stated != claim.method) throw Unavailable("the stated method is " + *stated);
-    return subject.about(claim.method);
+    return subject.about(claim.method, claim.id);
   }
-  if (stated) return subject.about(*stated);
-  const Guarantee& picked =
-      at(subject.guarantees, die.pick(static_cast<int>(subject.guarantees.size())));
+  if (stated) {
+    const Guarantee& guarantee = subject.about(*stated, claim.id);
+    if (!is_claimed_of(claim, guarantee)) throw Unavailable("it is not claimed of " + *stated);
+    return guarantee;
+  }
+  const std::vector<const Guarantee*> methods = methods_in_turn(claim, subject);
+  need(!methods.empty(), "it is claimed of none of these methods");
+  const Guarantee& picked = *at(methods, die.pick(static_cast<int>(methods.size())));
   swept.regimes.emplace_back(picked.method.shape.name);
   return picked;
 }
@@ -28,7 +49,7 @@ void drop_foreign_memory(RunSettings& run, const Guarantee& guarantee, std::size
   const MethodShape& shape = guarantee.method.shape;
   if (run.method) return;
   if (run.w0.size() != shape.points(operators)) run.w0.clear();
-  if (shape.memory != Memory::table) run.a0.clear();
+  if (!shape.has_table()) run.a0.clear();
 }
 
 void state_constants(Instance& instance, const Guarantee& guarantee, const Analysis& analysis) {
@@ -44,7 +65,8 @@ Outcome sweep_and_check(const Claim& claim, const Subject& subject, const Analys
   const Guarantee& guarantee = guarantee_to_sweep(claim, subject, swept, die);
   drop_foreign_memory(swept.instance.run, guarantee, analysis.problem().size());
   sweep_settings(swept, guarantee, analysis, die);
-  Outcome outcome = claim.check({subject, analysis, swept.instance});
+  Outcome outcome = claim.check({subject, analysis, swept.instance, &guarantee});
+  if (!outcome.contracts) swept.regimes.emplace_back(kNoContraction);
   if (outcome.verdict == Verdict::violated) state_constants(swept.instance, guarantee, analysis);
   return outcome;
 }

@@ -18,6 +18,9 @@ struct CaseResult {
   Case swept;  ///< if it was violated, the instance also states the constants that were used
 };
 
+/// The regime of a case in which a bound's factor is not below 1.
+constexpr const char* kNoContraction = "factor of 1 or more";
+
 /// Builds one case of a claim from the dice, sweeps its settings and checks it.
 CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice,
                     const GivenProblem* given = nullptr);

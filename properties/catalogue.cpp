@@ -8,6 +8,12 @@
 namespace proxcheck {
 
 void Catalogue::add(Guarantee guarantee) {
+  for (const Guarantee& known : subject.guarantees) {
+    if (known.id != guarantee.id || known.method.shape.name != guarantee.method.shape.name)
+      continue;
+    throw InputError(std::string(known.method.shape.name) + " already has a bound with the id '" +
+                     known.id + "'");
+  }
   add_inclusion_claim(guarantee, claims);
   add_contraction_claims(guarantee, claims);
   add_step_size_claims(guarantee, claims);
@@ -24,6 +30,10 @@ const Catalogue& shipped_catalogue() {
     }
     std::stable_partition(catalogue.claims.begin(), catalogue.claims.end(),
                           [](const Claim& claim) { return claim.id.starts_with("lemma1."); });
+    const auto of_paper = std::ssize(catalogue.claims);
+    for (const auto add : {add_minibatch_bound}) add(catalogue);
+    std::for_each(catalogue.claims.begin() + of_paper, catalogue.claims.end(),
+                  [](Claim& claim) { claim.on_request = true; });
     return catalogue;
   }();
   return shipped;

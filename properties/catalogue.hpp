@@ -11,7 +11,8 @@ struct Catalogue {
   Subject subject;
   std::vector<Claim> claims;
 
-  /// Adds a theorem with the claims that follow from its data alone.
+  /// Adds a bound with the claims that follow from its data alone. It is an InputError if its
+  /// method already has one of that id.
   void add(Guarantee guarantee);
 };
 

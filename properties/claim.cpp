@@ -42,15 +42,18 @@ Outcome decide_outcome(const std::function<void(Outcome&)>& check) {
   return decide(
       [&] {
         Outcome outcome;
-        check(outcome);
+        try {
+          check(outcome);
+        } catch (const Unestablished& gap) {
+          return Outcome{Verdict::undecided, gap.what()};
+        }
         return outcome;
       },
       Outcome{Verdict::undecided, "the limit of precision or work was reached"});
 }
 
 Setup Trial::setup() const {
-  return {analysis.enclosed(), &guarantee().method, *instance.run.gamma,
-          coin_probability(instance)};
+  return setup_for(guarantee(), analysis, stated_parameters(guarantee().method.shape, instance));
 }
 
 Start<ExactVector> Trial::start() const {
@@ -74,9 +77,26 @@ std::function<Case(const Dice&)> problems(const ProblemRecipe& recipe) {
 
 ProblemRecipe recipe_for(const Guarantee& guarantee, Operators operators) {
   return {.operators = operators,
-          .uniform = guarantee.method.shape.memory == Memory::table,
+          .uniform = guarantee.method.shape.draws_uniformly(),
           .one_domain = guarantee.spread != Spread::noise,
           .no_box = guarantee.spread == Spread::average_similarity};
+}
+
+std::function<Case(const Dice&)> problems_for(const Guarantee& guarantee, Operators operators) {
+  if (guarantee.spread != Spread::smoothness) return problems(recipe_for(guarantee, operators));
+  const ProblemRecipe recipe =
+      recipe_for(guarantee, operators == Operators::any ? operators : Operators::affine);
+  // The symmetric part of a matrix is as strongly monotone as the matrix, and is a Hessian.
+  return [recipe](const Dice& dice) {
+    Case made = generate_problem(dice, recipe);
+    Problem problem = *made.instance.problem;
+    for (Operator<Rational>& op : problem.operators) {
+      op.matrix = ExactMatrix((op.matrix + op.matrix.transpose()) / Rational(2));
+    }
+    made.instance = instance_of(std::move(problem));
+    made.regimes.emplace_back("symmetrised");
+    return made;
+  };
 }
 
 }  // namespace proxcheck

@@ -16,6 +16,7 @@ struct Outcome {
   std::string detail{};  ///< why, unless it holds
   /// The greatest value ÷ bound met. It is for reports, and no verdict rests on it.
   std::optional<double> closeness{};
+  bool contracts = true;  ///< false if the factor was 1 or more, so that it shows no convergence
 
   /// Each of these adds one condition, described by `what`.
   void require(Verdict condition, std::string_view what);
@@ -31,9 +32,12 @@ struct Trial {
   const Subject& subject;
   const Analysis& analysis;
   const Instance& instance;
+  const Guarantee* bound = nullptr;  ///< the one that is tried; by default the method's first
 
   [[nodiscard]] const Problem& problem() const { return analysis.problem(); }
-  [[nodiscard]] const Guarantee& guarantee() const { return subject.about(*instance.run.method); }
+  [[nodiscard]] const Guarantee& guarantee() const {
+    return bound != nullptr ? *bound : subject.about(*instance.run.method);
+  }
   [[nodiscard]] Application application() const { return {guarantee(), analysis, instance}; }
 
   /// These need none of the theorem's assumptions.
@@ -53,7 +57,7 @@ std::string_view name_of(Evidence evidence);
 
 /// One statement, defined once. `verify` and the RapidCheck tests both run it.
 struct Claim {
-  std::string id;
+  std::string id;  ///< it begins with the id of its bound and a dot, if it has one
   std::string statement;
   Evidence evidence = Evidence::sampled_states;
   std::string method{};  ///< whose settings are swept; empty for each method in turn
@@ -63,6 +67,10 @@ struct Claim {
   std::function<Outcome(const Trial&)> check;
   /// For an erratum: the corrected statement. The claim itself is then expected to be violated.
   std::string repair{};
+  /// With no `method`: whether it is claimed of this one. By default it is claimed of all.
+  std::function<bool(const Guarantee&)> concerns{};
+  /// On a given problem it runs only if it, or its method, is asked for.
+  bool on_request = false;
 
   [[nodiscard]] bool is_erratum() const { return evidence == Evidence::witness; }
   [[nodiscard]] Verdict expected() const {
@@ -75,5 +83,8 @@ std::function<Case(const Dice&)> problems(const ProblemRecipe& recipe);
 
 /// The problems that a theorem's assumptions allow, as far as they can be arranged.
 ProblemRecipe recipe_for(const Guarantee& guarantee, Operators operators);
+
+/// A generator of those problems.
+std::function<Case(const Dice&)> problems_for(const Guarantee& guarantee, Operators operators);
 
 }  // namespace proxcheck

@@ -16,6 +16,7 @@ enum class Spread {
   noise,                ///< σ*²
   expected_similarity,  ///< δ², Assumption 2
   average_similarity,   ///< δ̃², Assumption 3
+  smoothness,           ///< L, where every operator is the gradient of a convex function
 };
 
 /// Its name in flags, files and results.
@@ -26,13 +27,17 @@ Known<Rational> certified_spread(Spread spread, const Analysis& analysis);
 
 struct Parameters {
   Rational mu;
-  Rational spread2;
+  Rational spread2;  ///< the constant that the bound's Spread names
   Rational gamma;
   Rational p;
   Rational n;
+  Rational b = 1;  ///< the size of a batch
+
+  [[nodiscard]] const Rational& lipschitz() const { return spread2; }
 };
 
-/// A theorem as data. With V = ‖x − x*‖² + weight·Σ‖w − x*‖², it says E V⁺ ≤ factor·V + noise.
+/// A bound on one method, as data: E V⁺ ≤ factor·V + noise. V is `lyapunov`, or without that
+/// ‖x − x*‖² + weight·Σ‖w − x*‖². A method may have any number of bounds, each with its own id.
 struct Guarantee {
   using Formula = std::function<Rational(const Parameters&)>;
   /// Empty where there is no finite value.
@@ -68,7 +73,20 @@ struct Guarantee {
     std::string best_step{};
     std::string range{};
   } proofs{};
+
+  std::function<QuadraticForm(const Parameters&)> lyapunov{};
+  /// Close to the best step, for a bound whose best step is no fraction.
+  PartialFormula rounded_step = none;
+
+  /// The best step, or else the rounded one.
+  [[nodiscard]] std::optional<Rational> step_to_take(const Parameters& parameters) const;
+
+  /// V, which does not yet know where the solution is.
+  [[nodiscard]] Lyapunov measure(const Parameters& parameters) const;
 };
+
+/// The method with these parameters, on the problem.
+Setup setup_for(const Guarantee& guarantee, const Analysis& analysis, const Parameters& parameters);
 
 /// top/bottom, or empty unless bottom > 0.
 inline std::optional<Rational> finite_quotient(const Rational& top, const Rational& bottom) {
@@ -95,8 +113,12 @@ RealVector plain_mean(const std::vector<RealVector>& rows);
 struct Subject {
   std::vector<Guarantee> guarantees;
 
-  /// The theorem about a method. An unknown name is an InputError.
+  /// The first bound on a method. An unknown name is an InputError.
   [[nodiscard]] const Guarantee& about(std::string_view method) const;
+
+  /// The bound on a method that a claim belongs to: the one whose id, with a dot, begins the
+  /// claim's. The longest such id wins, and with none it is the first bound.
+  [[nodiscard]] const Guarantee& about(std::string_view method, std::string_view claim) const;
 };
 
 }  // namespace proxcheck

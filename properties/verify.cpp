@@ -26,6 +26,10 @@ std::vector<const Claim*> select_claims(const Catalogue& catalogue, const Verify
   for (const Claim& claim : catalogue.claims) {
     const auto matches = [&](const std::string& prefix) { return claim.id.starts_with(prefix); };
     if (claim.is_erratum() && options.problem) continue;
+    if (claim.on_request && options.problem && options.prefixes.empty() &&
+        options.problem->run.method != claim.method) {
+      continue;
+    }
     if (options.prefixes.empty() || std::ranges::any_of(options.prefixes, matches)) {
       selected.push_back(&claim);
     }
@@ -100,7 +104,7 @@ class Campaign {
                                                  : "swept";
     for (std::size_t c = 0; c < claims_.size(); ++c) {
       if (result_.claims[c].tally.cases == 0 || claims_[c]->method.empty()) continue;
-      note_constants(catalogue_.subject.about(claims_[c]->method));
+      note_constants(catalogue_.subject.about(claims_[c]->method, claims_[c]->id));
     }
     try {
       check_stated_constants(*analysis_, instance.constants);
@@ -211,7 +215,7 @@ class Campaign {
       ends.push_back((ends.empty() ? 0 : ends.back()) + cases_in_shard(*claim));
     }
     std::vector<std::uint64_t> finished(claims_.size());
-    in_parallel(ends.back(), [&](std::uint64_t item) {
+    in_parallel(ends.empty() ? 0 : ends.back(), [&](std::uint64_t item) {
       const auto c = static_cast<std::size_t>(std::ranges::upper_bound(ends, item) - ends.begin());
       const Claim& claim = *claims_[c];
       const std::uint64_t rank = item - (c == 0 ? 0 : ends[c - 1]);
@@ -244,6 +248,16 @@ class Campaign {
     return own;
   }
 
+  /// A claim that fails without any mutant catches none.
+  [[nodiscard]] std::vector<const Claim*> sound_claims() const {
+    std::vector<const Claim*> sound;
+    for (std::size_t c = 0; c < claims_.size(); ++c) {
+      if (claims_[c]->is_erratum() || result_.claims[c].tally.violations != 0) continue;
+      sound.push_back(claims_[c]);
+    }
+    return sound;
+  }
+
   /// The claims run in rounds of growing length, until the end of a round in which one fails.
   [[nodiscard]] std::vector<std::string> claims_that_catch(const Mutant& mutant) const {
     Subject mutated = catalogue_.subject;
@@ -252,8 +266,8 @@ class Campaign {
     const std::uint64_t most = std::max<std::uint64_t>(result_.cases, 1000);
     for (std::uint64_t first = 0, last = 8; caught_by.empty() && first < most;
          first = std::exchange(last, std::min(4 * last, most))) {
-      for (const Claim* claim : claims_) {
-        if (claim->is_erratum() || !mutant.touches(claim->method)) continue;
+      for (const Claim* claim : sound_claims()) {
+        if (!mutant.touches(claim->method)) continue;
         for (std::uint64_t number = first; number < last && !stopped(); ++number) {
           if (run_numbered(*claim, mutated, number).violations == 0) continue;
           caught_by.push_back(claim->id);

@@ -88,7 +88,11 @@ Verdict ClaimResult::verdict() const {
 }
 
 std::string ClaimResult::reason() const {
-  if (verdict() == Verdict::holds) return "";
+  if (verdict() == Verdict::holds) {
+    const auto found = tally.regimes.find(kNoContraction);
+    if (found == tally.regimes.end() || found->second < tally.cases) return "";
+    return "the factor is 1 or more in every case, so this shows no convergence";
+  }
   if (tally.witness) return tally.witness->remark.text;
   if (!complete) return "the run was interrupted";
   if (verdict() == Verdict::not_applicable && tally.why_skipped) return tally.why_skipped->text;

@@ -55,7 +55,7 @@ struct ClaimResult {
   bool complete = true;  ///< false if the run was interrupted before all its cases
 
   [[nodiscard]] Verdict verdict() const;
-  /// Why the verdict is what it is; empty if it holds.
+  /// Why the verdict is what it is; empty if it holds and there is nothing to add.
   [[nodiscard]] std::string reason() const;
 };
 

@@ -18,17 +18,18 @@ Advice advice_at(const Guarantee& guarantee, Parameters c, const Rational& accur
   Advice advice{std::string(shape.name), guarantee.title};
   if (shape.flips_coin()) advice.p = c.p;
   advice.step_limit = guarantee.step_limit(c);
-  advice.best_step = guarantee.best_step(c);
+  advice.best_step = guarantee.step_to_take(c);
   if (!advice.best_step) {
     advice.note = guarantee.spread == Spread::noise
                       ? "no step is best: a longer one is faster, and settles further from x*"
                       : "no finite step is best: the factor keeps falling as the step grows";
     return advice;
   }
+  if (shape.draws_batch()) advice.note = "with batches of " + exact_text(c.b);
   c.gamma = *advice.best_step;
   advice.rate = guarantee.factor(c);
   advice.iterations = iterations_needed(*advice.rate, accuracy);
-  const Rational at_start = shape.memory == Memory::none ? 0 : c.n;
+  const Rational at_start = shape.keeps_points() ? c.n : 0;
   advice.operator_calls = to_integer(
       at_start + Rational(*advice.iterations) * guarantee.calls_per_step(c), Rounding::up);
   return advice;

@@ -13,8 +13,9 @@ Instance witness_from(Start<ExactVector> error, const Guarantee& guarantee,
                       const Analysis& analysis, const Instance& instance,
                       const PartialApplication& applied) {
   const UsedSettings& used = applied.used;
-  Instance witness{
-      instance.problem, {.method = used.method, .gamma = used.gamma, .p = used.p}, {used.mu}};
+  Instance witness{instance.problem,
+                   {.method = used.method, .gamma = used.gamma, .p = used.p, .batch = used.batch},
+                   {used.mu}};
   if (used.spread2) witness.constants = as_stated(guarantee, {*used.mu, *used.spread2, 0, 0, 0});
   const std::optional<RealVector>& solution = analysis.solution().value;
   if (guarantee.spread != Spread::noise && solution && is_exact(*solution)) {
@@ -45,6 +46,8 @@ void judge(CertifyResult& result, const Certificate& certificate, const Guarante
     if (!start) result.reason += ", but no start that shows it was found within the work limit";
   } else if (result.verdict == Verdict::undecided) {
     result.reason = "the limit of precision or work was reached";
+  } else {
+    result.reason = remark_on(factor);
   }
 }
 
@@ -55,17 +58,19 @@ CertifyResult certify(const Guarantee& guarantee, const Analysis& analysis,
   if (!analysis.problem().is_affine()) {
     return {Verdict::not_applicable,
             "a certificate for all starts needs affine operators; `verify` and `expect` take any",
-            {std::string(guarantee.method.shape.name), guarantee.title, instance.run.gamma},
-            own_factor};
+            named_settings(guarantee, instance), own_factor};
   }
   const PartialApplication applied = apply_partly(guarantee, analysis, instance, own_factor);
   CertifyResult result{applied.standing, applied.reason, applied.used, applied.factor};
   if (applied.standing != Verdict::holds) return result;
-  const Certificate certificate(*applied.setup, *applied.weight);
+  const Certificate certificate = Certificate::of(*applied.setup, *applied.lyapunov);
   try {
+    certificate.require_linear_step();
     result.sharp_factor = certificate.sharp_factor(analysis.digits());
-    result.mean_square_rate =
-        mean_square_rate(*applied.setup, *result.sharp_factor, analysis.digits());
+    if (certificate.bounds_whole_error()) {
+      result.mean_square_rate =
+          mean_square_rate(*applied.setup, *result.sharp_factor, analysis.digits());
+    }
     judge(result, certificate, guarantee, analysis, instance, applied);
   } catch (const WorkLimit& limit) {
     result.verdict = Verdict::undecided;

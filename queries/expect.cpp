@@ -1,6 +1,7 @@
 #include "queries/expect.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "oracle/certificates/certificate.hpp"
 #include "oracle/expectation/expectation.hpp"
@@ -14,7 +15,7 @@ constexpr int kWantedDigits = 31;
 class Expectations {
  public:
   Expectations(const PartialApplication& applied, ExpectationQuery query, ExpectResult& result)
-      : applied_(applied), query_(std::move(query)), result_(result) {}
+      : applied_(applied), query_(std::move(query)), result_(result), log_(result.steps) {}
 
   void enclose() {
     const bool has_logistic = query_.setup.sum->has_loss(LossKind::logistic);
@@ -40,8 +41,10 @@ class Expectations {
     }
     for (ExpectedStep& step : result_.steps) {
       step.verdict = Verdict::holds;
-      if (step.lyapunov) continue;
-      step.distance2 = step.lyapunov = {0, step.bound->upper};
+      if (step.has(kLyapunov)) continue;
+      step.set_below_bound(kLyapunov);
+      // Only the plain V is known to be at least the squared distance.
+      if (!query_.lyapunov.has_form()) step.set_below_bound(kDistance2);
       only_bounded_ = true;
     }
   }
@@ -49,7 +52,7 @@ class Expectations {
   void add_missing_bounds() {
     const ArithmeticScope scope({.precision = 192, .exact_bits = 64});
     for (std::uint64_t k = 0; k <= query_.steps && start_ && applied_.factor; ++k) {
-      if (!result_.steps[k].bound) result_.steps[k].bound = Enclosure::of_nonnegative(bound_at(k));
+      if (!result_.steps[k].has(kBound)) log_.tighten(k, kBound, bound_at(k));
     }
   }
 
@@ -84,25 +87,18 @@ class Expectations {
     return true;
   }
 
-  static void tighten(std::optional<Enclosure>& known, const Real& value) {
-    const Enclosure found = Enclosure::of_nonnegative(value);
-    known =
-        known ? Enclosure{std::max(known->lower, found.lower), std::min(known->upper, found.upper)}
-              : found;
-  }
-
   void record(std::uint64_t k, const Moments& moments) {
     ExpectedStep& step = result_.steps[k];
     if (k == 0) start_ = moments.lyapunov;
     precise_ = precise_ && moments.distance2.has_digits(kWantedDigits);
-    tighten(step.distance2, moments.distance2);
-    if (applied_.weight) tighten(step.lyapunov, moments.lyapunov);
+    log_.tighten(k, kDistance2, moments.distance2);
+    if (applied_.lyapunov) log_.tighten(k, kLyapunov, moments.lyapunov);
     if (!applied_.factor) {
       step.verdict = applied_.standing;
       return;
     }
     const Real bound = bound_at(k);
-    tighten(step.bound, bound);
+    log_.tighten(k, kBound, bound);
     if (step.verdict != Verdict::undecided) return;
     step.verdict = k == 0 ? Verdict::holds : at_most(moments.lyapunov, bound);
   }
@@ -110,6 +106,7 @@ class Expectations {
   const PartialApplication& applied_;
   ExpectationQuery query_;
   ExpectResult& result_;
+  ExpectedStepLog log_;
   std::optional<Real> start_;
   bool precise_ = true;
   bool only_bounded_ = false;
@@ -120,16 +117,46 @@ bool can_run(const PartialApplication& applied, const Analysis& analysis) {
   const auto& monotonicity = analysis.monotonicity().value;
   return applied.setup && analysis.solution().value &&
          (analysis.problem().is_affine() || (monotonicity && monotonicity->mu.lower >= 0)) &&
-         (applied.setup->method->shape.memory != Memory::table || analysis.problem().is_uniform());
+         (!applied.setup->method->shape.draws_uniformly() || analysis.problem().is_uniform());
 }
 
 std::string explain(const ExpectResult& result) {
   const auto found = std::ranges::find(result.steps, result.verdict, &ExpectedStep::verdict);
   const std::string step = std::to_string(found - result.steps.begin());
   if (result.verdict == Verdict::violated) return "E V is above the bound at step " + step;
-  if (result.verdict == Verdict::holds) return "";
-  return found->lyapunov ? "E V and the bound are too close to call at step " + step
-                         : "step " + step + " is out of reach: " + result.reason;
+  if (result.verdict == Verdict::holds) return remark_on(*result.factor);
+  return found->has(kLyapunov) ? "E V and the bound are too close to call at step " + step
+                               : "step " + step + " is out of reach: " + result.reason;
+}
+
+void fill_in(const PartialApplication& applied, const ExpectationQuery& query,
+             ExpectResult& result) {
+  result.steps.resize(query.steps + 1);
+  Expectations expectations(applied, query, result);
+  try {
+    expectations.enclose();
+    expectations.add_fractions();
+  } catch (const DomainError&) {
+    if (applied.standing == Verdict::holds) throw;
+  }
+  if (applied.standing != Verdict::holds) {
+    result.reason = applied.reason;
+    return;
+  }
+  if (query.steps == 0) {
+    result.verdict = Verdict::undecided;
+    result.reason = "no step was taken, so nothing was checked";
+    return;
+  }
+  expectations.add_missing_bounds();
+  if (expectations.verdict() == Verdict::undecided) expectations.settle_by_certificate();
+  result.verdict = expectations.verdict();
+  const std::string limit = std::exchange(result.reason, explain(result));
+  if (!expectations.only_bounded()) return;
+  result.reason += std::string(result.reason.empty() ? "" : "; ") +
+                   "by the certificate; the later expectations are known only to lie below the "
+                   "bound, since " +
+                   limit;
 }
 
 }  // namespace
@@ -145,30 +172,15 @@ ExpectResult expect(const Guarantee& guarantee, const Analysis& analysis, const 
     }
     return result;
   }
-  result.steps.resize(steps + 1);
-  Expectations expectations(applied,
-                            {*applied.setup,
-                             stated_start(instance, guarantee.method.shape),
-                             {*analysis.solution().value, applied.weight.value_or(0)},
-                             steps},
-                            result);
   try {
-    expectations.enclose();
-    expectations.add_fractions();
-  } catch (const DomainError&) {
-    if (applied.standing == Verdict::holds) throw;
+    fill_in(applied,
+            {*applied.setup, stated_start(instance, guarantee.method.shape),
+             located(applied.lyapunov.value_or(Lyapunov{}), analysis), steps},
+            result);
+  } catch (const Unavailable& unavailable) {
+    result.verdict = unavailable.verdict();
+    result.reason = unavailable.what();
   }
-  if (applied.standing != Verdict::holds) {
-    result.reason = applied.reason;
-    return result;
-  }
-  expectations.add_missing_bounds();
-  if (expectations.verdict() == Verdict::undecided) expectations.settle_by_certificate();
-  result.verdict = expectations.verdict();
-  result.reason = expectations.only_bounded() ? "by the certificate; the later expectations are "
-                                                "known only to lie below the bound, since " +
-                                                    result.reason
-                                              : explain(result);
   return result;
 }
 

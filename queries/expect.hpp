@@ -2,16 +2,10 @@
 
 #include <vector>
 
+#include "queries/expected_step.hpp"
 #include "queries/settings.hpp"
 
 namespace proxcheck {
-
-struct ExpectedStep {
-  std::optional<Enclosure> distance2{};
-  std::optional<Enclosure> lyapunov{};
-  std::optional<Enclosure> bound{};
-  Verdict verdict = Verdict::undecided;
-};
 
 struct ExpectResult {
   Verdict verdict;

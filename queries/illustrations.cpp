@@ -15,20 +15,18 @@ namespace {
 
 constexpr int kPlotDigits = 8;
 
-std::size_t distinct_draws(const MethodShape& shape, const Problem& problem) {
-  return problem.size() * (shape.flips_coin() ? 2 : 1);
+Setup stated_setup(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance) {
+  return setup_for(guarantee, analysis, stated_parameters(guarantee.method.shape, instance));
 }
 
 /// Can a few dozen certificates be had in about a second?
-bool is_cheap_to_plot(const MethodShape& shape, const Problem& problem) {
-  const double order = static_cast<double>(1 + shape.points(problem.size())) *
-                       static_cast<double>(problem.dimension());
-  return order <= 12 &&
-         static_cast<double>(distinct_draws(shape, problem)) * std::pow(order, 3) <= 3e4;
+bool is_cheap_to_plot(const Setup& setup) {
+  const Index order = error_dimension(setup);
+  return order <= 12 && setup.draw_count() * std::pow(order, 3) <= 3e4;
 }
 
 Rational central_step(const Guarantee& guarantee, const Parameters& constants) {
-  return guarantee.best_step(constants).value_or(1 / (4 * constants.mu));
+  return guarantee.step_to_take(constants).value_or(1 / (4 * constants.mu));
 }
 
 /// Evenly spaced in the logarithm, from a hundredth of the lesser to 100 times the greater.
@@ -51,15 +49,16 @@ std::vector<FactorAtStep> sweep_factors(const Guarantee& guarantee, const Analys
                                         const Instance& instance) {
   Parameters constants = valid_constants(guarantee, analysis, instance);
   const Rational central = central_step(guarantee, constants);
-  const Problem& problem = analysis.problem();
   std::vector<FactorAtStep> factors;
   for (const Rational& gamma : steps_around(central, instance.run.gamma.value_or(central))) {
     constants.gamma = gamma;
     FactorAtStep& at = factors.emplace_back(FactorAtStep{gamma, guarantee.factor(constants)});
-    if (!problem.is_affine() || !is_cheap_to_plot(guarantee.method.shape, problem)) continue;
-    const Setup setup{analysis.enclosed(), &guarantee.method, gamma, constants.p};
+    const Setup setup = setup_for(guarantee, analysis, constants);
+    if (!setup.is_affine() || !is_cheap_to_plot(setup)) continue;
     try {
-      at.sharp_factor = Certificate(setup, guarantee.weight(constants)).sharp_factor(kPlotDigits);
+      const Certificate certificate = Certificate::of(setup, guarantee.measure(constants));
+      at.sharp_factor = certificate.sharp_factor(kPlotDigits);
+      if (!certificate.bounds_whole_error()) continue;
       at.mean_square_rate = mean_square_rate(setup, *at.sharp_factor, kPlotDigits);
     } catch (const WorkLimit&) {
       // The plot then lacks this point.
@@ -69,12 +68,12 @@ std::vector<FactorAtStep> sweep_factors(const Guarantee& guarantee, const Analys
 }
 
 /// Unless the operators are affine, the expectation walks the whole tree of draws.
-std::uint64_t affordable_steps(const MethodShape& shape, const Problem& problem) {
+std::uint64_t affordable_steps(const Setup& setup) {
   constexpr double kMostSteps = 24;
   constexpr double kMostLeaves = 256;
-  const auto draws = static_cast<double>(std::max<std::size_t>(distinct_draws(shape, problem), 2));
+  const double draws = std::max(setup.draw_count(), 2.0);
   return static_cast<std::uint64_t>(
-      problem.is_affine() ? kMostSteps : std::max(1.0, std::log2(kMostLeaves) / std::log2(draws)));
+      setup.is_affine() ? kMostSteps : std::max(1.0, std::log2(kMostLeaves) / std::log2(draws)));
 }
 
 std::vector<double> drift_of_double(const MethodShape& shape, const Instance& instance,
@@ -89,7 +88,7 @@ std::vector<double> drift_of_double(const MethodShape& shape, const Instance& in
   while (true) {
     drift.push_back(std::sqrt(round_to<double>((coarse->x() - fine->x()).squaredNorm())));
     if (drift.size() > kSteps) return drift;
-    const Draw<> draw = sampler.next();
+    const Draw<> draw = next_draw(sampler, shape, batch_size(instance, shape));
     coarse->step(draw);
     fine->step(draw);
   }
@@ -97,16 +96,16 @@ std::vector<double> drift_of_double(const MethodShape& shape, const Instance& in
 
 Illustration illustrate_on(const Guarantee& guarantee, Instance instance, std::uint64_t seed) {
   const MethodShape& shape = guarantee.method.shape;
-  need(is_cheap_to_plot(shape, *instance.problem), "it is too large to plot quickly");
   const Analysis analysis(instance.problem);
+  const Setup setup = stated_setup(guarantee, analysis, instance);
+  need(is_cheap_to_plot(setup), "it is too large to plot quickly");
   RunSettings& run = instance.run;
   if (run.method != shape.name) run.w0 = run.a0 = {};
   const bool own_start = run.x0.has_value();
   if (!own_start) run.x0 = ExactVector::Ones(instance.problem->dimension());
   if (!run.gamma)
     run.gamma = central_step(guarantee, valid_constants(guarantee, analysis, instance));
-  const ExpectResult expected =
-      expect(guarantee, analysis, instance, affordable_steps(shape, *instance.problem));
+  const ExpectResult expected = expect(guarantee, analysis, instance, affordable_steps(setup));
   return {guarantee.id,
           expected.used,
           sweep_factors(guarantee, analysis, instance),

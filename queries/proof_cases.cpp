@@ -25,7 +25,7 @@ ProofCases::Formulas formula_case(const Subject& subject, Die die) {
     const Guarantee& guarantee = subject.about(method);
     const Parameters& c = made.parameters;
     made.outputs.push_back(guarantee.factor(c));
-    if (guarantee.method.shape.memory != Memory::none) made.outputs.push_back(guarantee.weight(c));
+    if (guarantee.method.shape.keeps_points()) made.outputs.push_back(guarantee.weight(c));
     made.outputs.push_back(guarantee.best_step(c).value());
     made.outputs.push_back(guarantee.best_rate(c));
   }
@@ -42,7 +42,7 @@ ProofCases::Path path_case(const MethodShape& shape, Die die) {
     for (Rational& entry : v) entry = die.whole(3);
     return v;
   };
-  Problem problem{{}, generate_probabilities(die, n, shape.memory == Memory::table)};
+  Problem problem{{}, generate_probabilities(die, n, shape.draws_uniformly())};
   for (std::size_t i = 0; i < n; ++i) {
     ExactMatrix matrix(d, d);
     for (Index j = 0; j < d * d; ++j) matrix(j) = j % (d + 1) == 0 ? 2 + die.pick(3) : die.whole(1);

@@ -6,7 +6,8 @@ namespace {
 bool needs_spread(const Guarantee& guarantee, const Instance& instance, bool has_own_factor) {
   const StatedConstants& stated = instance.constants;
   return !has_own_factor || !instance.run.gamma || guarantee.spread == Spread::noise ||
-         stated.delta2 || stated.delta_tilde2 || !instance.problem->is_uniform();
+         guarantee.lyapunov || stated.delta2 || stated.delta_tilde2 ||
+         !instance.problem->is_uniform();
 }
 
 std::string selection_remark(const Guarantee& guarantee, const Analysis& analysis) {
@@ -16,14 +17,26 @@ std::string selection_remark(const Guarantee& guarantee, const Analysis& analysi
 
 }  // namespace
 
+UsedSettings named_settings(const Guarantee& guarantee, const Instance& instance) {
+  return {.method = std::string(guarantee.method.shape.name),
+          .theorem = guarantee.title,
+          .gamma = instance.run.gamma,
+          .bound_id = guarantee.id};
+}
+
+std::string remark_on(const Rational& factor) {
+  return factor < 1 ? "" : "the factor is 1 or more, so this shows no convergence";
+}
+
 PartialApplication apply_partly(const Guarantee& guarantee, const Analysis& analysis,
                                 const Instance& instance,
                                 const std::optional<Rational>& own_factor) {
   const MethodShape& shape = guarantee.method.shape;
-  PartialApplication applied{{std::string(shape.name), guarantee.title, instance.run.gamma}};
+  PartialApplication applied{named_settings(guarantee, instance)};
   UsedSettings& used = applied.used;
-  Parameters parameters{0, 0, 0, coin_probability(instance), analysis.problem().size()};
+  Parameters parameters = stated_parameters(shape, instance);
   if (shape.flips_coin()) used.p = parameters.p;
+  if (shape.draws_batch()) used.batch = batch_size(instance, shape);
   used.spread_name = name_of(guarantee.spread);
   try {
     used.mu = parameters.mu = valid_mu(analysis, instance);
@@ -42,8 +55,11 @@ PartialApplication apply_partly(const Guarantee& guarantee, const Analysis& anal
   }
   if (!used.gamma) return applied;
   parameters.gamma = *used.gamma;
-  applied.setup = {analysis.enclosed(), &guarantee.method, parameters.gamma, parameters.p};
-  if (used.mu || shape.memory == Memory::none) applied.weight = guarantee.weight(parameters);
+  applied.setup = setup_for(guarantee, analysis, parameters);
+  if (guarantee.lyapunov ? used.spread2.has_value() : used.mu || !shape.keeps_points()) {
+    applied.lyapunov = guarantee.measure(parameters);
+    applied.weight = applied.lyapunov->weight;
+  }
   return applied;
 }
 

@@ -17,7 +17,15 @@ struct UsedSettings {
   std::string spread_name{};
   std::optional<Rational> spread2{};
   std::string remark{};
+  std::string bound_id{};
+  std::optional<std::size_t> batch{};
 };
+
+/// The method and the bound, with γ if it is stated.
+UsedSettings named_settings(const Guarantee& guarantee, const Instance& instance);
+
+/// What a result must add when a factor holds but is not below 1. Empty otherwise.
+std::string remark_on(const Rational& factor);
 
 /// As much of a theorem as applies to an instance.
 struct PartialApplication {
@@ -30,6 +38,7 @@ struct PartialApplication {
   std::optional<Rational> weight{};
   std::optional<Rational> factor{};
   Rational noise{};
+  std::optional<Lyapunov> lyapunov{};  ///< as `Guarantee::measure` gives it
 };
 
 /// With a factor of the user's own and a stated γ, an unknown similarity constant is no obstacle.

@@ -1,10 +1,13 @@
 #include "reports/json.hpp"
 
 #include "properties/verify.hpp"
+#include "reports/scaled_text.hpp"
 #include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 namespace {
+
+constexpr int kQuantityDigits = 40;
 
 Json entry_json(const std::optional<Rational>& x) {
   constexpr long kLargestPlainInteger = 1'000'000'000;
@@ -70,6 +73,7 @@ Json run_json(const RunSettings& run) {
   if (!run.w0.empty()) json["w0"] = rows_json(run.w0);
   if (!run.a0.empty()) json["a0"] = rows_json(run.a0);
   if (run.seed) json["seed"] = *run.seed;
+  if (run.batch) json["batch"] = *run.batch;
   return json;
 }
 
@@ -111,11 +115,10 @@ std::string json_text(const Json& document) {
 }
 
 Json quantity_json(const std::optional<Enclosure>& value) {
-  constexpr int kDigits = 40;
   constexpr std::size_t kLargestPrintedBits = 1 << 15;
   if (!value) return nullptr;
-  Json json{{"lower", decimal_text(value->lower, kDigits, Rounding::down)},
-            {"upper", decimal_text(value->upper, kDigits, Rounding::up)}};
+  Json json{{"lower", decimal_text(value->lower, kQuantityDigits, Rounding::down)},
+            {"upper", decimal_text(value->upper, kQuantityDigits, Rounding::up)}};
   if (value->is_exact() && bit_size(value->lower) <= kLargestPrintedBits) {
     json["exact"] = fraction_text(value->lower);
   }
@@ -124,6 +127,11 @@ Json quantity_json(const std::optional<Enclosure>& value) {
 
 Json quantity_json(const std::optional<Rational>& value) {
   return value ? quantity_json(Enclosure{*value, *value}) : Json();
+}
+
+Json scaled_quantity_json(const ScaledEnclosure& value) {
+  return {{"lower", scaled_text(value.lower, value.exponent, kQuantityDigits, Rounding::down)},
+          {"upper", scaled_text(value.upper, value.exponent, kQuantityDigits, Rounding::up)}};
 }
 
 Json exact_json(const std::optional<Rational>& value) {

@@ -18,6 +18,7 @@ std::string json_text(const Json& document);
 /// {"lower", "upper"} rounded outward, with "exact" if the value is a fraction of printable size.
 Json quantity_json(const std::optional<Enclosure>& value);
 Json quantity_json(const std::optional<Rational>& value);
+Json scaled_quantity_json(const ScaledEnclosure& value);
 
 /// A number that flags and problem files read back exactly, or null.
 Json exact_json(const std::optional<Rational>& value);

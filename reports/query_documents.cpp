@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "reports/scaled_text.hpp"
 #include "reports/text.hpp"
 
 namespace proxcheck {
@@ -23,6 +24,7 @@ Document judged_document(Verdict verdict, const std::string& reason, const UsedS
   Json& json = document.json;
   json["method"] = used.method;
   json["theorem"] = used.theorem;
+  json["theorem_id"] = used.bound_id;
   json["gamma"] = exact_json(used.gamma);
   json["constants"] = Json::object();
   const auto add = [&](Json& parent, const std::string& name,
@@ -32,11 +34,30 @@ Document judged_document(Verdict verdict, const std::string& reason, const UsedS
     document.text += fmt::format(", {} = {}", name, brief(value));
   };
   add(json, "p", used.p);
+  if (used.batch) {
+    json["batch"] = *used.batch;
+    document.text += fmt::format(", batch = {}", *used.batch);
+  }
   add(json["constants"], "mu", used.mu);
   add(json["constants"], used.spread_name, used.spread2);
   if (!used.remark.empty()) json["remark"] = used.remark;
   document.text += (used.remark.empty() ? "" : " " + used.remark) + "\n\n";
   return document;
+}
+
+void add_factor(const std::optional<Rational>& factor, Json& json) {
+  json["factor"] = quantity_json(factor);
+  if (factor) json["contracts"] = *factor < 1;
+}
+
+Json column_json(const ExpectedStep& step, const ExpectedColumn& column) {
+  const std::optional<ScaledEnclosure>& scaled = step.*column.scaled;
+  return scaled ? scaled_quantity_json(*scaled) : quantity_json(step.*column.plain);
+}
+
+std::string column_text(const ExpectedStep& step, const ExpectedColumn& column) {
+  const std::optional<ScaledEnclosure>& scaled = step.*column.scaled;
+  return scaled ? brief_scaled(*scaled) : brief(step.*column.plain);
 }
 
 Json count_json(const std::optional<Integer>& count) {
@@ -111,18 +132,19 @@ Document document_of(const AnalyzeResult& result) {
 
 Document document_of(const ExpectResult& result) {
   Document document = judged_document(result.verdict, result.reason, result.used);
-  document.json["factor"] = quantity_json(result.factor);
+  add_factor(result.factor, document.json);
   Json& steps = document.json["steps"] = Json::array();
   TextRows rows{{"k", "E|x - x*|^2", "E V", "bound", ""}};
   for (std::size_t k = 0; k < result.steps.size(); ++k) {
     const ExpectedStep& step = result.steps[k];
     steps.push_back({{"k", k},
-                     {"distance2", quantity_json(step.distance2)},
-                     {"lyapunov", quantity_json(step.lyapunov)},
-                     {"bound", quantity_json(step.bound)}});
+                     {"distance2", column_json(step, kDistance2)},
+                     {"lyapunov", column_json(step, kLyapunov)},
+                     {"bound", column_json(step, kBound)}});
     if (!is_shown(k, result.steps.size())) continue;
-    rows.push_back({std::to_string(k), brief(step.distance2), brief(step.lyapunov),
-                    brief(step.bound), step.verdict == Verdict::violated ? "above the bound" : ""});
+    rows.push_back({std::to_string(k), column_text(step, kDistance2), column_text(step, kLyapunov),
+                    column_text(step, kBound),
+                    step.verdict == Verdict::violated ? "above the bound" : ""});
   }
   if (!result.steps.empty()) document.text += table_text(rows) + '\n';
   document.text += verdict_line(result.verdict, result.reason);
@@ -131,7 +153,7 @@ Document document_of(const ExpectResult& result) {
 
 Document document_of(const CertifyResult& result) {
   Document document = judged_document(result.verdict, result.reason, result.used);
-  document.json["factor"] = quantity_json(result.factor);
+  add_factor(result.factor, document.json);
   document.json["sharp_factor"] = quantity_json(result.sharp_factor);
   document.json["mean_square_rate"] = quantity_json(result.mean_square_rate);
   if (result.witness) document.json["witness"] = instance_json(*result.witness);

@@ -21,6 +21,7 @@ void TraceWriter::start(const Cells& x) {
               {"scalar", heading_.scalar},
               {"gamma", exact_text(heading_.gamma)}};
     if (heading_.shape.flips_coin()) head["p"] = exact_text(heading_.p);
+    if (heading_.shape.draws_batch()) head["batch"] = heading_.batch;
     if (heading_.proven_places) head["digits"] = *heading_.proven_places;
     std::string text = json_text(head);
     text.erase(text.rfind("\n}"));
@@ -28,16 +29,24 @@ void TraceWriter::start(const Cells& x) {
   }
   Cells names;
   for (std::size_t j = 1; j <= x.size(); ++j) names.push_back(fmt::format("x{}", j));
-  write_row("k", "index", "coin", "gamma", names);
-  write_row("0", "", "", "", x);
+  Cells members;
+  for (std::size_t j = 1; j <= heading_.batch; ++j) members.push_back(fmt::format("batch{}", j));
+  const std::string drawn = fmt::format("{}", fmt::join(members, ","));
+  write_row("k", heading_.shape.draws_batch() ? drawn : "index", "coin", "gamma", names);
+  write_row("0", std::string(heading_.batch - 1, ','), "", "", x);
 }
 
 void TraceWriter::step(std::uint64_t k, const Draw<>& draw, const Rational& gamma, const Cells& x) {
   if (!as_json_) {
-    return write_row(std::to_string(k), std::to_string(draw.sample), draw.coin ? "1" : "0",
-                     heading_.gamma_varies ? exact_text(gamma) : "", x);
+    return write_row(std::to_string(k), fmt::format("{}", fmt::join(drawn_indices(draw), ",")),
+                     draw.coin ? "1" : "0", heading_.gamma_varies ? exact_text(gamma) : "", x);
   }
-  Json row{{"k", k}, {"index", draw.sample}};
+  Json row{{"k", k}};
+  if (heading_.shape.draws_batch()) {
+    row["batch"] = draw.batch;
+  } else {
+    row["index"] = draw.sample;
+  }
   if (heading_.shape.flips_coin()) row["coin"] = draw.coin ? 1 : 0;
   if (heading_.gamma_varies) row["gamma"] = exact_text(gamma);
   row["x"] = x;

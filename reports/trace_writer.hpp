@@ -19,6 +19,7 @@ class TraceWriter {
     Rational p;
     bool gamma_varies = false;
     std::optional<int> proven_places{};
+    std::size_t batch = 1;  ///< its size, if the method draws one
   };
   using Cells = std::vector<std::string>;
 

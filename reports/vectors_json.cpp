@@ -33,6 +33,7 @@ Json input_json(const VectorCase& input) {
   make_numbers_plain(json["problem"]);
   for (const Draw<>& draw : input.draws) {
     json["draws"].push_back({{"index", draw.sample}, {"coin", draw.coin ? 1 : 0}});
+    if (!draw.batch.empty()) json["draws"].back()["batch"] = draw.batch;
   }
   return json;
 }

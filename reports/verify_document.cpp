@@ -68,7 +68,7 @@ std::string note_on(const ClaimResult& claim) {
   if (claim.expected == Verdict::violated && claim.verdict() == claim.expected) {
     return "as expected of an erratum";
   }
-  if (claim.verdict() != Verdict::holds) return claim.reason();
+  if (!claim.reason().empty()) return claim.reason();
   const std::uint64_t replaced = claim.tally.replaced;
   return replaced == 0 ? "" : fmt::format("{} undecided logistic cases were replaced", replaced);
 }

@@ -9,8 +9,8 @@
 #include "oracle/constants/monotonicity.hpp"
 #include "properties/builtin_problems.hpp"
 #include "properties/catalogue.hpp"
-#include "src/methods/methods.hpp"
 #include "src/multiprecision/number_text.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck::requests {
 namespace {
@@ -98,9 +98,9 @@ void apply_run_flags(const Arguments& arguments, Host& host, Instance& instance)
   RunSettings& run = instance.run;
   if (const auto typed = arguments.text("--method")) {
     const std::string method = io::lower_cased(*typed);
-    const MethodShape shape = method_shape(method);
+    const MethodShape shape = scheme_named(method).shape();
     // The file's memory was meant for the file's method.
-    if (run.method && run.method != method && !run.w0.empty() && shape.memory != Memory::none &&
+    if (run.method && run.method != method && !run.w0.empty() && shape.keeps_points() &&
         run.w0.size() != shape.points(instance.problem->size())) {
       host.notice("run.w0 is for " + *run.method + " and does not fit " + method +
                   ", so it is left out");
@@ -117,6 +117,7 @@ void apply_run_flags(const Arguments& arguments, Host& host, Instance& instance)
     if (*p > 1) throw InputError("--p: a probability cannot be above 1");
     run.p = p;
   }
+  if (const auto size = arguments.whole("--batch", 1, instance.problem->size())) run.batch = size;
 }
 
 Rational best_step_to_run(const Instance& instance, Host& host) {
@@ -149,9 +150,10 @@ Options problem_options(Option::Count count) {
 }
 
 Options run_options(const std::string& gamma_help) {
-  return {{"--method", "NAME", "One of " + method_names()},
+  return {{"--method", "NAME", "One of " + scheme_names()},
           {"--gamma", "G", gamma_help},
           {"--p", "P", "L-SVRP's refresh probability (default: 1/n)"},
+          {"--batch", "B", "How many distinct indices a minibatch method draws (default: 2)"},
           {"--x0", "1,2,3", "The start (default: 0)"}};
 }
 
@@ -179,7 +181,8 @@ LoadedProblem load_problem(const Arguments& arguments, Host& host) {
     constants.delta_tilde2 = arguments.nonnegative("--delta-tilde2");
   TableFormat format = table_format(arguments);
   format.open_dimension = open_dimension;
-  format.coin_matters = !instance.run.method || method_shape(*instance.run.method).flips_coin();
+  format.coin_matters =
+      !instance.run.method || scheme_named(*instance.run.method).shape().flips_coin();
   return {std::move(instance), std::move(format)};
 }
 
@@ -189,13 +192,13 @@ Instance load_instance(const Arguments& arguments, Host& host) {
 
 const Guarantee& stated_guarantee(const Instance& instance) {
   if (!instance.run.method)
-    throw InputError("no method was stated; give --method, one of " + method_names());
+    throw InputError("no method was stated; give --method, one of " + scheme_names());
   return shipped_catalogue().subject.about(*instance.run.method);
 }
 
 void require_drawable(const Instance& instance) {
   const MethodShape& shape = stated_guarantee(instance).method.shape;
-  if (shape.memory == Memory::table && !instance.problem->is_uniform()) {
+  if (shape.draws_uniformly() && !instance.problem->is_uniform()) {
     throw InputError(std::string(shape.name) +
                      " draws uniformly, but the probabilities are not equal");
   }

@@ -5,8 +5,8 @@
 #include "io/problem_reader.hpp"
 #include "io/text/strings.hpp"
 #include "src/message_text.hpp"
-#include "src/methods/methods.hpp"
 #include "src/multiprecision/number_text.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck {
 namespace {
@@ -171,7 +171,7 @@ std::vector<ExactVector> read_points(const JsonField& list, const Problem& probl
 
 std::string read_method(const JsonField& field) {
   const std::string name = io::lower_cased(printable(field.string(), 40));
-  return std::string(field.placed([&] { return method_shape(name); }).name);
+  return field.placed([&] { return scheme_named(name).name; });
 }
 
 std::uint64_t read_seed(const JsonField& field) {
@@ -182,8 +182,16 @@ std::uint64_t read_seed(const JsonField& field) {
   return numerator(seed).convert_to<std::uint64_t>();
 }
 
+std::size_t read_batch_size(const JsonField& field, const Problem& problem) {
+  const Rational size = field.number();
+  if (denominator(size) != 1 || size < 1 || size > problem.size()) {
+    field.fail("must be a whole number from 1 to n = " + std::to_string(problem.size()));
+  }
+  return numerator(size).convert_to<std::size_t>();
+}
+
 RunSettings read_run(const JsonField& field, const Problem& problem) {
-  field.allow_keys({"method", "gamma", "p", "x0", "w0", "a0", "seed"});
+  field.allow_keys({"method", "gamma", "p", "x0", "w0", "a0", "seed", "batch"});
   RunSettings run;
   if (const auto method = field.find("method")) run.method = read_method(*method);
   if (const auto gamma = field.find("gamma")) {
@@ -198,6 +206,7 @@ RunSettings read_run(const JsonField& field, const Problem& problem) {
   if (const auto w0 = field.find("w0")) run.w0 = read_points(*w0, problem, true);
   if (const auto a0 = field.find("a0")) run.a0 = read_points(*a0, problem, false);
   if (const auto seed = field.find("seed")) run.seed = read_seed(*seed);
+  if (const auto batch = field.find("batch")) run.batch = read_batch_size(*batch, problem);
   return run;
 }
 

@@ -31,6 +31,8 @@ struct ColumnName {
     }
   }
 
+  [[nodiscard]] bool is_batch_member() const { return number && stem == "batch"; }
+
   /// "k", "index", "coin" or "gamma", if this is that name or a common one for the same thing.
   [[nodiscard]] std::string_view role() const {
     if (number) return {};
@@ -44,7 +46,7 @@ struct ColumnName {
 
 bool is_trace_column_name(std::string_view name) {
   const ColumnName parsed(name);
-  return parsed.stem == "x" || !parsed.role().empty();
+  return parsed.stem == "x" || parsed.is_batch_member() || !parsed.role().empty();
 }
 
 class NamedColumns {
@@ -53,8 +55,8 @@ class NamedColumns {
       : grid_(grid), notice_(notice), names_(names.begin(), names.end()), used_(names.size()) {}
 
   TraceColumns find(std::size_t dimension, const TableFormat& format) {
-    TraceColumns columns{find_role("k"), find_role("index"), find_role("coin"), find_role("gamma"),
-                         find_coordinates()};
+    TraceColumns columns{find_role("k"),     find_role("index"), find_role("coin"),
+                         find_role("gamma"), find_coordinates(), find_batch()};
     const bool fits =
         columns.x.size() == dimension ||
         (format.spare_coordinate && format.columns.empty() && columns.x.size() == dimension + 1);
@@ -63,7 +65,8 @@ class NamedColumns {
                        counted(columns.x.size(), "x column"), dimension,
                        format.open_dimension ? kOpenDimensionAdvice : ""));
     }
-    if (columns.x.empty() && !columns.index && !columns.coin && !columns.gamma) {
+    if (columns.x.empty() && columns.batch.empty() && !columns.index && !columns.coin &&
+        !columns.gamma) {
       fail("has neither x columns (x1, x2, ...) nor an index column; name them with --columns");
     }
     return columns;
@@ -106,13 +109,23 @@ class NamedColumns {
     return std::nullopt;
   }
 
+  std::vector<std::size_t> find_batch() {
+    std::vector<std::size_t> batch;
+    for (std::size_t c = 0; c < names_.size(); ++c) {
+      if (!names_[c].is_batch_member()) continue;
+      batch.push_back(c);
+      used_[c] = true;
+    }
+    return batch;
+  }
+
   /// x1, x2, ...; else a lone x; else the only other numbered names, such as w1, w2, ...
   std::vector<std::size_t> find_coordinates() {
     std::map<std::string, std::vector<std::size_t>> families;
     std::vector<std::size_t> lone;
     for (std::size_t c = 0; c < names_.size(); ++c) {
       const auto& [stem, number] = names_[c];
-      if (number && stem != "unnamed") families[stem].push_back(c);
+      if (number && stem != "unnamed" && stem != "batch") families[stem].push_back(c);
       if (!number && stem == "x") lone.push_back(c);
     }
     std::vector<std::size_t> x = lone;
@@ -156,7 +169,8 @@ std::vector<std::string> expand_names(const Grid& grid, const TableFormat& forma
     } else if (is_trace_column_name(name) || name == "skip") {
       names.push_back(name);
     } else {
-      throw InputError("--columns: " + excerpt(name) + " is not k, index, coin, gamma, x or skip");
+      throw InputError("--columns: " + excerpt(name) +
+                       " is not k, index, batch1, coin, gamma, x or skip");
     }
   }
   if (names.size() != grid.width()) {
@@ -196,7 +210,9 @@ bool never_grows(Grid& grid, std::size_t column) {
 std::optional<std::size_t> TraceColumns::width_before_x() const {
   if (x.empty()) return std::nullopt;
   const std::size_t first = std::ranges::min(x);
-  return std::max({k, index, coin, gamma}) < first ? std::optional(first) : std::nullopt;
+  const auto last_of_batch = batch.empty() ? std::nullopt : std::optional(batch.back());
+  return std::max({k, index, coin, gamma, last_of_batch}) < first ? std::optional(first)
+                                                                  : std::nullopt;
 }
 
 TraceColumns find_trace_columns(Grid& grid, std::size_t dimension, const TableFormat& format,

@@ -18,6 +18,7 @@ struct TraceColumns {
   std::optional<std::size_t> coin{};
   std::optional<std::size_t> gamma{};
   std::vector<std::size_t> x{};  ///< in the order of the coordinates; none in a file of draws
+  std::vector<std::size_t> batch{};
 
   /// The first x column, if there is one and all the other roles stand before it.
   [[nodiscard]] std::optional<std::size_t> width_before_x() const;

@@ -26,7 +26,11 @@ MemoryTrace trace_of(const ReferenceVector& vector, const Answer& answer) {
   std::vector<TraceRow> rows{{.x = logged_exactly(nearest_doubles(vector.iterates.front()))}};
   for (const Draw<>& draw : vector.input.draws) {
     const std::size_t k = rows.size();
-    rows.push_back({.k = k, .index = draw.sample, .coin = draw.coin, .x = answer.iterates[k]});
+    rows.push_back({.k = k,
+                    .index = draw.sample,
+                    .coin = draw.coin,
+                    .x = answer.iterates[k],
+                    .batch = draw.batch});
   }
   return MemoryTrace(std::move(rows), vector.input.id);
 }
@@ -52,6 +56,15 @@ void mark_misshapen(const std::vector<ReferenceVector>& suite, std::vector<Answe
     answers[c].remark = shape_complaint(suite[c], answers[c]);
     if (!answers[c].remark.empty()) answers[c].kind = Answer::Kind::malformed;
   }
+}
+
+/// The judge does not follow batches, so there only the reference path speaks.
+CheckResult by_path_alone() {
+  CheckResult result;
+  result.steps.verdict = Verdict::undecided;
+  result.steps.reason =
+      "the path has left the reference, and single steps of a batch are not judged";
+  return result;
 }
 
 /// Judges the answers of one program, with one precision and one printed format for them all: a
@@ -177,7 +190,8 @@ class AnswerJudge {
     check.test_sampling = false;
     check.weigh_evidence = false;  // the vectors have their own tolerances
     MemoryTrace trace = trace_of(vector, answer);
-    CheckResult result = judge_trace(check, trace);
+    CheckResult result =
+        vector.input.scheme().shape().draws_batch() ? by_path_alone() : judge_trace(check, trace);
     StepsResult& steps = result.steps;
     const bool refuted = steps.verdict == Verdict::violated;
     const bool one_path = check.tolerance == 0 && check.accepted.empty();

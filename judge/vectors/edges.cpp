@@ -158,7 +158,7 @@ void add_run_edges(Shelf shelf) {
             [shape = shelf.shape()](Ingredients& parts, const OperatorKind& kind) {
               return drawn_run(parts, kind, shape);
             });
-  if (shelf.shape().memory == Memory::table) add_given_elements(shelf);
+  if (shelf.shape().has_table()) add_given_elements(shelf);
 }
 
 }  // namespace proxcheck::vectors

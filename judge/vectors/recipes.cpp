@@ -7,7 +7,6 @@
 #include "judge/vectors/edges.hpp"
 #include "judge/vectors/shelf.hpp"
 #include "properties/builtin_problems.hpp"
-#include "src/methods/methods.hpp"
 
 namespace proxcheck::vectors {
 namespace {
@@ -144,19 +143,19 @@ void add_runs(Shelf shelf) {
 
 std::vector<Recipe> suite_recipes() {
   std::vector<Recipe> recipes;
-  const auto for_each_method = [&recipes](void (*add)(Shelf)) {
-    std::apply(
-        [&](auto... m) {
-          (add({recipes, m.kShape.name, m.kShape}), ...);
-        },
-        ShippedMethods{});
+  const auto add_for = [&recipes](std::span<const Scheme> schemes, void (*add)(Shelf)) {
+    for (const Scheme& scheme : schemes) add({recipes, scheme.name, scheme.shape()});
   };
   add_resolvents({recipes, "resolvent", Sppm::kShape});
-  for_each_method(add_runs);
+  add_for(paper_schemes(), add_runs);
   const auto first_edge = std::ssize(recipes);
   add_resolvent_edges({recipes, "resolvent", Sppm::kShape});
-  for_each_method(add_run_edges);
+  add_for(paper_schemes(), add_run_edges);
   std::for_each(recipes.begin() + first_edge, recipes.end(), [](Recipe& r) { r.is_edge = true; });
+  const auto first_further = std::ssize(recipes);
+  add_for(std::span(known_schemes()).subspan(paper_schemes().size()), add_runs);
+  std::for_each(recipes.begin() + first_further, recipes.end(),
+                [](Recipe& r) { r.on_request = true; });
   return recipes;
 }
 

@@ -27,6 +27,7 @@ struct Recipe {
   std::function<Draft(Ingredients&)> draft;
   bool needs_double = false;  ///< too ill-conditioned to show anything in float
   bool is_edge = false;
+  bool on_request = false;  ///< a program that knows only the paper would stumble over it
 };
 
 std::vector<Recipe> suite_recipes();

@@ -6,8 +6,8 @@
 #include "judge/vectors/tolerance.hpp"
 #include "oracle/constants/enclosed_resolvent.hpp"
 #include "src/methods/faults.hpp"
-#include "src/methods/methods.hpp"
 #include "src/multiprecision/rounding.hpp"
+#include "src/schemes/steppers.hpp"
 
 namespace proxcheck::vectors {
 namespace {
@@ -26,7 +26,7 @@ template <class Stop>
 bool replay_until(const VectorCase& input, const std::shared_ptr<const FiniteSum<Real>>& sum,
                   const Variant& variant, Stop stop) {
   const auto family = enclosed_family(sum, variant.gamma);
-  const auto start = stated_start(input.instance, method_shape(input.method()));
+  const auto start = stated_start(input.instance, input.scheme().shape());
   auto state = variant.stepper.start(*family, converted<Real>(start, std::identity{}));
   for (std::size_t k = 1; k <= input.draws.size(); ++k) {
     variant.stepper.step(*family, state, input.draws[k - 1]);
@@ -36,7 +36,7 @@ bool replay_until(const VectorCase& input, const std::shared_ptr<const FiniteSum
 }
 
 Variant correct_variant(const VectorCase& input) {
-  return {stepper_named<Real>(input.method()), *input.instance.run.gamma};
+  return {stepper_of<Real>(input.scheme()), *input.instance.run.gamma};
 }
 
 /// The digits that the whole enclosure rounds to. One that holds 0 has no such digits, and counts
@@ -67,8 +67,8 @@ std::vector<ExactVector> reference_iterates(const VectorCase& input) {
 /// Whether a later step uses elements that the method takes at xᵏ, for k ≥ 1.
 bool takes_elements_at(const VectorCase& input, std::size_t k) {
   if (k == input.draws.size()) return false;
-  if (method_shape(input.method()).flips_coin()) return input.draws[k - 1].coin;
-  return input.method() == SppmOc::kShape.name;
+  if (input.scheme().shape().flips_coin()) return input.draws[k - 1].coin;
+  return input.scheme().takes_elements_at_x();
 }
 
 /// Then their jumps cancel in the correction.
@@ -148,8 +148,11 @@ std::vector<FaultVariants> fault_variants(const VectorCase& input, const FiniteS
        {at_gamma(with_scaled_correction(right, [](const Real& /*gamma*/) { return -1; }))}},
       {"mismatched-sample", {mismatched(1), mismatched(sum.size() - 1)}},
       {"stale-mean", {at_gamma(with_stale_mean(right))}}};
-  if (method_shape(input.method()).flips_coin()) {
+  if (input.scheme().shape().flips_coin()) {
     faults.push_back({"snapshot-lagging", {at_gamma(with_lagging_snapshot(right))}});
+  }
+  if (input.scheme().shape().draws_batch()) {
+    std::erase_if(faults, [](const FaultVariants& f) { return f.id == "mismatched-sample"; });
   }
   return faults;
 }

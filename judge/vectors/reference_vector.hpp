@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "src/multiprecision/instance.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck {
 
@@ -21,6 +22,7 @@ struct VectorCase {
 
   [[nodiscard]] std::string group() const { return id.substr(0, id.find('/')); }
   [[nodiscard]] const std::string& method() const { return *instance.run.method; }
+  [[nodiscard]] const Scheme& scheme() const { return scheme_named(method()); }
 };
 
 /// How far any coordinate of any iterate may be from the reference.

@@ -18,7 +18,7 @@ Draft drawn_problem(Ingredients& parts, const OperatorKind& kind, std::size_t n)
 Draft drawn_run(Ingredients& parts, const OperatorKind& kind, const MethodShape& shape) {
   Draft draft = drawn_problem(parts, kind, 3 + parts.below(2));
   Problem& problem = draft.problem;
-  if (shape.memory != Memory::table && parts.below(3) == 0) {
+  if (!shape.draws_uniformly() && parts.below(3) == 0) {
     problem.probabilities.assign(problem.size(), fraction(1, 4));
     problem.probabilities.back() = fraction(1, 8);
     problem.probabilities.front() = fraction(problem.size() == 3 ? 5 : 3, 8);

@@ -9,21 +9,22 @@
 #include "judge/vectors/reference_path.hpp"
 #include "properties/verify.hpp"
 #include "src/message_text.hpp"
-#include "src/methods/methods.hpp"
 
 namespace proxcheck::vectors {
 namespace {
 
 VectorCase drawn_case(const Recipe& recipe, std::size_t steps, Ingredients& parts) {
   Draft draft = recipe.draft(parts);
-  const MethodShape shape = method_shape(recipe.method);
+  const MethodShape shape = scheme_named(recipe.method).shape();
   const Rational p = fraction(1, 2);
   draft.run.method = recipe.method;
   draft.run.gamma = recipe.gamma;
   if (shape.flips_coin()) draft.run.p = p;
   Sampler sampler = seeded_sampler(draft.problem, shape, p, parts.seed());
+  if (shape.draws_batch())
+    draft.run.batch = std::min<std::size_t>(2 + parts.below(2), draft.problem.size());
   std::vector<Draw<>> draws(steps);
-  for (Draw<>& draw : draws) draw = sampler.next();
+  for (Draw<>& draw : draws) draw = next_draw(sampler, shape, draft.run.batch.value_or(1));
   return {recipe.id,        recipe.kind,
           recipe.comment,   instance_of(std::move(draft.problem), std::move(draft.run)),
           std::move(draws), draft.mu,
@@ -59,8 +60,8 @@ std::vector<Recipe> chosen_recipes(const std::vector<std::string>& prefixes) {
                        recipes.back().id);
     }
   }
-  if (prefixes.empty()) return recipes;
   std::erase_if(recipes, [&prefixes](const Recipe& recipe) {
+    if (prefixes.empty()) return recipe.on_request;
     return std::ranges::none_of(prefixes, [&](const auto& p) { return recipe.id.starts_with(p); });
   });
   return recipes;

@@ -8,7 +8,8 @@
 namespace proxcheck {
 
 struct SuiteRequest {
-  /// If any are given, only the cases whose id starts with one. Each must match some case.
+  /// If any are given, only the cases whose id starts with one. Each must match some case. With
+  /// none, those of the paper's methods.
   std::vector<std::string> prefixes{};
   bool with_flags = true;
 };

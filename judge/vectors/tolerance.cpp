@@ -5,8 +5,8 @@
 
 #include "judge/vectors/kinks.hpp"
 #include "src/methods/faults.hpp"
-#include "src/methods/methods.hpp"
 #include "src/multiprecision/rounding.hpp"
+#include "src/schemes/steppers.hpp"
 
 namespace proxcheck::vectors {
 namespace {
@@ -40,7 +40,7 @@ class Probe {
   explicit Probe(const VectorCase& input)
       : input_(input),
         sum_(converted<double>(*input.instance.problem, round_to<double>)),
-        start_(converted<double>(stated_start(input.instance, method_shape(input.method())),
+        start_(converted<double>(stated_start(input.instance, input.scheme().shape()),
                                  round_to<double>)),
         family_(sum_, round_to<double>(*input.instance.run.gamma)),
         contraction_(1 / (1 + family_.gamma() * round_to<double>(input.mu))) {}
@@ -57,7 +57,7 @@ class Probe {
       for (double& entry : out) entry += size * (2 * noise_.unit() - 1);
       clamp_to_box(sum_.operators[i], out);
     };
-    const auto stepper = with_resolvent(stepper_named<double>(input_.method()), noisy);
+    const auto stepper = with_resolvent(stepper_of<double>(input_.scheme()), noisy);
     auto state = stepper.start(family_, start_);
     std::vector<Vector<double>> iterates;
     for (const Draw<>& draw : input_.draws) {

@@ -15,6 +15,12 @@ class Imprecise : public WorkLimit {
   using WorkLimit::WorkLimit;
 };
 
+/// A route needs something of a method that could not be shown. It proves nothing either way.
+class Unestablished : public WorkLimit {
+ public:
+  using WorkLimit::WorkLimit;
+};
+
 /// Work is counted, not timed, so that a verdict does not depend on the machine. One unit is about
 /// one operation on 128-bit enclosures.
 constexpr std::int64_t kWorkBudget = 400'000'000;

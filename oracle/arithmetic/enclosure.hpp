@@ -21,4 +21,12 @@ struct Enclosure {
   [[nodiscard]] Rational midpoint() const { return (lower + upper) / 2; }
 };
 
+/// A value that is too large or too small to keep as a fraction: it lies in
+/// [lower, upper]·10^exponent.
+struct ScaledEnclosure {
+  Integer lower;
+  Integer upper;
+  long exponent = 0;
+};
+
 }  // namespace proxcheck

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "oracle/arithmetic/ball_kernels.hpp"
+#include "oracle/arithmetic/unknowns.hpp"
 
 // clang-format off
 #include <arb.h>
@@ -73,6 +74,7 @@ struct RealAccess {
 
   /// The ball of x, which it first becomes if it was exact.
   static arb_ptr ball(Real& x) {
+    x.require_number();
     auto* const slot = reinterpret_cast<arb_ptr>(x.storage_.data());
     if (x.exact_) {
       fmpq value = *fraction(x);
@@ -91,7 +93,7 @@ struct RealAccess {
 
   /// A ball around x, made in `spare` if x is exact.
   static arb_srcptr ball(const Real& x, Real& spare) {
-    if (!x.exact_) return own_ball(x);
+    if (!x.is_exact()) return own_ball(x);
     arb_set_fmpq(ball(spare), fraction(x), arithmetic.precision);
     return ball(spare);
   }
@@ -101,6 +103,8 @@ struct RealAccess {
                              fmpz_bits(fmpq_denref(fraction(x))));
   }
 
+  static bool is_ball(const Real& x) { return !x.exact_; }
+  static bool has_symbol(const Real& a, const Real& b) { return (a.symbol_ | b.symbol_) != 0; }
   static bool is_one(const Real& x) { return x.exact_ && fmpq_is_one(fraction(x)) != 0; }
 
   template <class OnFractions, class OnBalls>
@@ -124,7 +128,7 @@ struct RealAccess {
   }
 
   static Rational end(const Real& x, Rounding side) {
-    if (x.exact_) {
+    if (x.is_exact()) {
       Rational value;
       fmpq_get_mpq(value.backend().data(), fraction(x));
       return value;
@@ -153,8 +157,10 @@ Real& Real::operator=(const Real& other) {
   if (other.exact_) {
     if (!exact_) *this = Real();
     fmpq_set(RealAccess::fraction(*this), RealAccess::fraction(other));
+    symbol_ = other.symbol_;
     return *this;
   }
+  symbol_ = 0;
   if (exact_) {
     fmpq_clear(RealAccess::fraction(*this));
     exact_ = false;
@@ -168,6 +174,7 @@ Real& Real::operator=(const Real& other) {
 Real& Real::operator=(Real&& other) noexcept {
   std::swap(storage_, other.storage_);
   std::swap(exact_, other.exact_);
+  std::swap(symbol_, other.symbol_);
   return *this;
 }
 
@@ -180,6 +187,8 @@ Real::~Real() {
 }
 
 void Real::set_whole(long value) { fmpz_set_si(fmpq_numref(RealAccess::fraction(*this)), value); }
+
+void Real::refuse_symbol() { Unknowns::refuse("it looks at the value of a coordinate"); }
 
 Real Real::from_double(double value) {
   Real x;
@@ -198,11 +207,13 @@ Real Real::hull(const Real& a, const Real& b) {
 
 // Zeros and ones are passed through, so that a long fraction is not rounded for nothing.
 Real& Real::operator+=(const Real& other) {
+  if (RealAccess::has_symbol(*this, other)) return *this = Unknowns::sum(*this, other);
   if (other.is_zero()) return *this;
   return is_zero() ? *this = other : RealAccess::combine(*this, other, fmpq_add, arb_add);
 }
 
 Real& Real::operator-=(const Real& other) {
+  if (RealAccess::has_symbol(*this, other)) return *this += -other;
   if (other.is_zero()) return *this;
   if (exact_ && other.exact_ &&
       fmpq_equal(RealAccess::fraction(*this), RealAccess::fraction(other)) != 0) {
@@ -212,12 +223,14 @@ Real& Real::operator-=(const Real& other) {
 }
 
 Real& Real::operator*=(const Real& other) {
+  if (RealAccess::has_symbol(*this, other)) return *this = Unknowns::product(*this, other);
   if (is_zero() || RealAccess::is_one(other)) return *this;
   if (other.is_zero() || RealAccess::is_one(*this)) return *this = other;
   return RealAccess::combine(*this, other, fmpq_mul, arb_mul);
 }
 
 Real& Real::operator/=(const Real& other) {
+  if (symbol_ != 0) return *this *= 1 / other;
   if (other.sign().value_or(0) == 0) {
     arb_indeterminate(RealAccess::ball(*this));
     return *this;
@@ -230,12 +243,13 @@ void Real::add_product(const Real& a, const Real& b) {
   if (!exact_ && !a.exact_ && !b.exact_) {
     arb_addmul(RealAccess::ball(*this), RealAccess::own_ball(a), RealAccess::own_ball(b),
                ball_operation());
-  } else if (!a.is_zero() && !b.is_zero()) {
+  } else if (RealAccess::has_symbol(a, b) || (!a.is_zero() && !b.is_zero())) {
     *this += a * b;
   }
 }
 
 Real operator-(Real a) {
+  if (a.symbol_ != 0) return a * -1;
   if (a.exact_) {
     fmpq_neg(RealAccess::fraction(a), RealAccess::fraction(a));
   } else {
@@ -245,7 +259,7 @@ Real operator-(Real a) {
 }
 
 Real sqrt(const Real& a) {
-  if (a.exact_) {
+  if (a.is_exact()) {
     Real root = a;
     fmpz* top = fmpq_numref(RealAccess::fraction(root));
     fmpz* bottom = fmpq_denref(RealAccess::fraction(root));
@@ -270,14 +284,16 @@ Real max(const Real& a, const Real& b) {
 }
 
 bool Real::is_zero() const {
-  return exact_ ? fmpq_is_zero(RealAccess::fraction(*this)) != 0
-                : arb_is_zero(RealAccess::own_ball(*this)) != 0;
+  return is_exact() ? fmpq_is_zero(RealAccess::fraction(*this)) != 0
+                    : arb_is_zero(RealAccess::own_ball(*this)) != 0;
 }
 
-bool Real::is_finite() const { return exact_ || arb_is_finite(RealAccess::own_ball(*this)) != 0; }
+bool Real::is_finite() const {
+  return is_exact() || arb_is_finite(RealAccess::own_ball(*this)) != 0;
+}
 
 std::optional<int> Real::sign() const {
-  if (exact_) return fmpq_sgn(RealAccess::fraction(*this));
+  if (is_exact()) return fmpq_sgn(RealAccess::fraction(*this));
   if (is_zero()) return 0;
   const int certain = arb_sgn_nonzero(RealAccess::own_ball(*this));
   return certain == 0 ? std::nullopt : std::optional(certain);
@@ -311,7 +327,7 @@ Real Real::without_radius() const {
 }
 
 bool Real::has_digits(int digits) const {
-  return exact_ || arb_rel_accuracy_bits(RealAccess::own_ball(*this)) > digits * 10 / 3 + 1;
+  return is_exact() || arb_rel_accuracy_bits(RealAccess::own_ball(*this)) > digits * 10 / 3 + 1;
 }
 
 Real Real::widened(const Real& radius) const {
@@ -346,7 +362,7 @@ void add_dot(Real& sum, Strided a, Strided b, Index count) {
     for (; k < count && held < kBatch; ++k) {
       const Real& x = a.first[k * a.stride];
       const Real& y = b.first[k * b.stride];
-      if (x.is_exact() || y.is_exact()) {
+      if (!RealAccess::is_ball(x) || !RealAccess::is_ball(y)) {
         sum.add_product(x, y);
         continue;
       }

@@ -3,6 +3,7 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -14,6 +15,8 @@ namespace proxcheck {
 /// A real number, known either exactly as a fraction or within a proven enclosure (an Arb ball).
 /// Fractions stay exact until they outgrow the thread's Arithmetic, so one routine serves as both
 /// the interval filter and the exact decision. There is no `<`: a comparison has three outcomes.
+///
+/// It can also stand for an unknown, on which only linear arithmetic works: see `Unknowns`.
 class Real {
  public:
   Real() noexcept;
@@ -52,7 +55,10 @@ class Real {
   friend Real log(const Real& a);
   friend Real max(const Real& a, const Real& b);
 
-  [[nodiscard]] bool is_exact() const { return exact_; }
+  [[nodiscard]] bool is_exact() const {
+    require_number();
+    return exact_;
+  }
   [[nodiscard]] bool is_zero() const;
   [[nodiscard]] bool is_finite() const;
 
@@ -80,11 +86,19 @@ class Real {
 
  private:
   friend struct RealAccess;
+  friend class Unknowns;
   void set_whole(long value);
+
+  void require_number() const {
+    if (symbol_ != 0) [[unlikely]]
+      refuse_symbol();
+  }
+  [[noreturn]] static void refuse_symbol();
 
   // An fmpq or an arb_struct, so that FLINT's headers stay in one file.
   alignas(std::max_align_t) std::array<std::byte, 48> storage_;
   bool exact_ = true;
+  std::uint64_t symbol_ = 0;  ///< 0 for a number
 };
 
 inline void accumulate(Real& sum, const Real& a, const Real& b) { sum.add_product(a, b); }

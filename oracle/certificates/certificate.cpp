@@ -2,13 +2,57 @@
 
 #include "oracle/constants/size_limits.hpp"
 #include "oracle/expectation/linear_dynamics.hpp"
+#include "oracle/expectation/linearity.hpp"
 
 namespace proxcheck {
 namespace {
 
-/// The transitions may also act on a constant after the error, which gets no weight here.
-Pencil<Real> dense_contraction(const Setup& setup, const Real& weight,
+/// Coordinates in which V is a weighted sum of squares: basisᵀ·P·basis = diag(weights).
+struct Diagonalised {
+  RealMatrix basis;
+  RealVector weights;
+};
+
+/// P is semidefinite, so a row whose pivot is zero is zero.
+Diagonalised diagonalised(RealMatrix p) {
+  RealMatrix basis = RealMatrix::Identity(p.rows(), p.rows());
+  for (Index k = 0; k < p.rows(); ++k) {
+    if (!p(k, k).sign()) throw Imprecise("the rank of the Lyapunov function is not known");
+    for (Index j = k + 1; j < p.rows() && !p(k, k).is_zero(); ++j) {
+      const Real factor = -p(j, k) / p(k, k);
+      for (Index i = 0; i <= k; ++i) basis(i, j).add_product(factor, basis(i, k));
+      for (Index i = j; i < p.rows(); ++i) p(i, j).add_product(factor, p(i, k));
+    }
+  }
+  return {std::move(basis), p.diagonal()};
+}
+
+RealMatrix congruent(const RealMatrix& form, const RealMatrix& map) {
+  return product(RealMatrix(map.transpose()), product(form, map));
+}
+
+/// For any V, in the coordinates that make it diagonal.
+Pencil<Real> form_contraction(const RealMatrix& p,
+                              const std::vector<Transition<Real>>& transitions) {
+  const Index order = p.rows();
+  const Index size = transitions.front().map.cols();
+  RealMatrix next(size, size);
+  for (const auto& [probability, map] : transitions) {
+    next += congruent(p, map.topRows(order)) * probability;
+  }
+  const auto [basis, weights] = diagonalised(p);
+  RealMatrix change = RealMatrix::Identity(size, size);
+  change.topLeftCorner(order, order) = basis;
+  Pencil<Real> pencil = dense_pencil(congruent(next, change));
+  pencil.core_weights.head(order) = weights;
+  return pencil;
+}
+
+/// The transitions may also act on a constant after the error, which gets no weight in V.
+Pencil<Real> dense_contraction(const Setup& setup, const Lyapunov& lyapunov,
                                const std::vector<Transition<Real>>& transitions) {
+  if (lyapunov.has_form()) return form_contraction(lyapunov_matrix(setup, lyapunov), transitions);
+  const Real weight = lyapunov.weight;
   const Index d = setup.sum->dimension();
   const Index order = error_dimension(setup);
   const Index size = transitions.front().map.cols();
@@ -21,6 +65,13 @@ Pencil<Real> dense_contraction(const Setup& setup, const Real& weight,
   return pencil;
 }
 
+/// Rows then meet only in x and their mean, since a scheme's step reaches just the row it draws.
+bool is_arrow(const Setup& setup, const Lyapunov& lyapunov) {
+  const MethodShape& shape = setup.method->shape;
+  return setup.method->scheme() != nullptr && shape.has_table() && shape.vectors() == 0 &&
+         !shape.flips_coin() && setup.batch == 1 && !lyapunov.has_form();
+}
+
 /// What a draw of i makes of x and w_i, as linear maps of (w_i, x, mean), and the matrix B_i.
 struct SlotResponse {
   RealMatrix x;
@@ -28,7 +79,7 @@ struct SlotResponse {
   RealMatrix element;
 };
 
-SlotResponse probe_slot(Process& process, RealState& state, std::size_t i) {
+SlotResponse slot_response(Process& process, RealState& state, std::size_t i) {
   const Index d = state.x.size();
   SlotResponse response{RealMatrix(d, 3 * d), RealMatrix(d, 3 * d), RealMatrix(d, d)};
   const auto clear = [&] { state.x = state.mean = state.w[i] = state.table[i] = RealVector(d); };
@@ -52,6 +103,7 @@ Pencil<Real> table_contraction(const Setup& setup, const Real& weight) {
   const Index d = setup.sum->dimension();
   require_affordable_blocks(setup.sum->size(), d);
   Process process(setup);
+  require_linear(setup);
   RealState state = process.start(Start<RealVector>{RealVector(d)});
   Pencil<Real> pencil{.block_weight = weight,
                       .core = RealMatrix(3 * d, 3 * d),
@@ -62,7 +114,7 @@ Pencil<Real> table_contraction(const Setup& setup, const Real& weight) {
     pencil.core(d + j, 2 * d + j) = pencil.core(2 * d + j, d + j) = 1;
   }
   for (const auto& [draw, probability] : process.draws()) {
-    const SlotResponse response = probe_slot(process, state, draw.sample);
+    const SlotResponse response = slot_response(process, state, draw.sample);
     RealMatrix g(3 * d, 3 * d);
     add_gram(response.x, probability, g);
     add_gram(response.w, probability * weight, g);
@@ -76,32 +128,58 @@ Pencil<Real> table_contraction(const Setup& setup, const Real& weight) {
   return pencil;
 }
 
-/// An eigenvector of either pencil as a start, rounded to so many decimal places.
-Start<ExactVector> rounded_start(const Setup& setup, const ExactVector& vector, int places) {
-  const Index d = setup.sum->dimension();
+/// The error for an eigenvector of any of these pencils.
+ExactVector error_along(const Setup& setup, const Lyapunov& lyapunov, const ExactVector& vector,
+                        int digits) {
   const Index order = error_dimension(setup);
-  const Index x_position = setup.method->shape.memory == Memory::table ? order - d : 0;
-  const Rational scale = power(Rational(10), places);
-  RealVector e(order);
-  for (Index j = 0; j < order; ++j) {
-    const Rational& entry = vector[(j + x_position) % order];
-    e[j] = Rational(to_integer(entry * scale, Rounding::nearest)) / scale;
+  if (lyapunov.has_form()) {
+    const ArithmeticScope scope({8L * digits + 256, kLadder[1].exact_bits});
+    return midpoint(product(diagonalised(lyapunov_matrix(setup, lyapunov)).basis, to_real(vector)));
   }
-  return converted<Rational>(start_with_error(setup, e, RealVector(d)),
+  const Index x_position = is_arrow(setup, lyapunov) ? order - setup.sum->dimension() : 0;
+  ExactVector e(order);
+  for (Index j = 0; j < order; ++j) e[j] = vector[(j + x_position) % order];
+  return e;
+}
+
+/// The start with this error, rounded to so many decimal places.
+Start<ExactVector> rounded_start(const Setup& setup, const ExactVector& error, int places) {
+  const Rational scale = power(Rational(10), places);
+  const RealVector e = converted<Real>(error, [&](const Rational& entry) {
+    return Rational(to_integer(entry * scale, Rounding::nearest)) / scale;
+  });
+  return converted<Rational>(start_with_error(setup, e, RealVector(setup.sum->dimension())),
                              [](const Real& entry) { return entry.midpoint(); });
 }
 
 }  // namespace
 
 Certificate::Certificate(Setup setup, Rational weight)
-    : linear_(without_offsets(std::move(setup))), weight_(std::move(weight)) {}
+    : linear_(without_offsets(std::move(setup))),
+      lyapunov_{RealVector(linear_.sum->dimension()), std::move(weight)} {}
+
+Certificate Certificate::of(Setup setup, const Lyapunov& lyapunov) {
+  Certificate certificate(std::move(setup), lyapunov.weight);
+  certificate.lyapunov_.form = lyapunov.form;
+  certificate.lyapunov_.rows = lyapunov.rows;
+  return certificate;
+}
 
 PencilBuilder Certificate::builder() const {
   return [this] {
-    return linear_.method->shape.memory == Memory::table
-               ? table_contraction(linear_, weight_)
-               : dense_contraction(linear_, weight_, linear_transitions(linear_));
+    return is_arrow(linear_, lyapunov_)
+               ? table_contraction(linear_, lyapunov_.weight)
+               : dense_contraction(linear_, lyapunov_, linear_transitions(linear_));
   };
+}
+
+void Certificate::require_linear_step() const { require_linear(linear_); }
+
+bool Certificate::bounds_whole_error() const {
+  if (!lyapunov_.has_form()) return lyapunov_.weight > 0 || !linear_.method->shape.keeps_points();
+  return Verdict::holds == decide([this] {
+           return is_definite(dense_pencil(-lyapunov_matrix(linear_, lyapunov_)), 0);
+         });
 }
 
 Verdict Certificate::admits(const Rational& factor) const {
@@ -113,11 +191,10 @@ Enclosure Certificate::sharp_factor(int digits) const {
 }
 
 bool Certificate::exceeds(const Start<ExactVector>& start, const Rational& factor) const {
-  const Lyapunov lyapunov{RealVector(start.x0.size()), weight_};
   return Verdict::violated == decide([&] {
            Process process(linear_);
            const RealState state = process.start(start);
-           return at_most(process.expect_next(state, lyapunov), lyapunov(state) * factor);
+           return at_most(process.expect_next(state, lyapunov_), lyapunov_(state) * factor);
          });
 }
 
@@ -128,8 +205,9 @@ std::optional<Start<ExactVector>> Certificate::counterexample(const Rational& fa
   for (int digits = 12; digits < kMostDigits; digits *= 3) {
     const Eigenpair top = largest_eigenvalue(builder(), digits);
     if (top.value.lower() <= factor) continue;
+    const ExactVector error = error_along(linear_, lyapunov_, top.vector, digits);
     for (; places <= 2 * digits; places *= 2) {
-      Start<ExactVector> start = rounded_start(linear_, top.vector, places);
+      Start<ExactVector> start = rounded_start(linear_, error, places);
       if (exceeds(start, factor)) return start;
     }
     places = digits / 2;
@@ -140,12 +218,12 @@ std::optional<Start<ExactVector>> Certificate::counterexample(const Rational& fa
 Verdict holds_with_noise(const Setup& setup, const Lyapunov& lyapunov, const Rational& factor,
                          const Rational& noise) {
   if (noise == 0) {
-    return both(Certificate(setup, lyapunov.weight).admits(factor),
+    return both(Certificate::of(setup, lyapunov).admits(factor),
                 rests_at_solution(setup, lyapunov.solution));
   }
   const PencilBuilder build = [&] {
     Pencil<Real> pencil =
-        dense_contraction(setup, lyapunov.weight, affine_transitions(setup, lyapunov.solution));
+        dense_contraction(setup, lyapunov, affine_transitions(setup, lyapunov.solution));
     const Index constant = error_dimension(setup);
     pencil.core(constant, constant) += Rational(factor - noise);
     return pencil;
@@ -160,9 +238,9 @@ Verdict rests_at_solution(const Setup& setup, const RealVector& solution) {
     process.for_each_successor(process.start(Start<RealVector>{solution}),
                                [&](const RealState& next, const WeightedDraw& weighted) {
                                  verdict = both(verdict, equal(next.x, solution));
-                                 if (next.w.empty()) return;
-                                 const auto& moved = next.w[weighted.draw.sample % next.w.size()];
-                                 verdict = both(verdict, equal(moved, solution));
+                                 for (const std::size_t j : process.reach_of(weighted.draw)) {
+                                   verdict = both(verdict, equal(next.w.at(j), solution));
+                                 }
                                });
     return verdict;
   });

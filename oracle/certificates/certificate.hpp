@@ -9,11 +9,21 @@
 namespace proxcheck {
 
 /// Decides E V⁺ ≤ ρ·V for every start at once, on the linear part of an affine problem. With
-/// V = eᵀPe that is the semidefiniteness of ρP − E[TᵀPT].
+/// V = eᵀPe that is the semidefiniteness of ρP − E[TᵀPT]. Nothing is decided for a step that
+/// is not shown to be linear.
 class Certificate {
  public:
   /// `weight` is that of the points w in V.
   Certificate(Setup setup, Rational weight);
+
+  /// For any V. Where its solution lies does not matter.
+  static Certificate of(Setup setup, const Lyapunov& lyapunov);
+
+  /// Throws Unestablished, with the reason, where `admits` would only say `undecided`.
+  void require_linear_step() const;
+
+  /// Is V known to be zero only at the solution? Just then does its factor bound the error's rate.
+  [[nodiscard]] bool bounds_whole_error() const;
 
   [[nodiscard]] Verdict admits(const Rational& factor) const;
 
@@ -29,7 +39,7 @@ class Certificate {
   [[nodiscard]] bool exceeds(const Start<ExactVector>& start, const Rational& factor) const;
 
   Setup linear_;
-  Rational weight_;
+  Lyapunov lyapunov_;
 };
 
 /// Does E V⁺ ≤ factor·V + noise hold from every start, on the affine problem itself?

@@ -40,12 +40,17 @@ void expect_on_path(Process& process, RealState state, const ExpectationQuery& q
 }
 
 /// The two rows that turn packed second moments into E‖x − x*‖² and E V.
-RealMatrix moment_rows(const SecondMomentMap<Real>& phi, const Lyapunov& lyapunov) {
+RealMatrix moment_rows(const SecondMomentMap<Real>& phi, const ExpectationQuery& query) {
+  const Lyapunov& lyapunov = query.lyapunov;
+  const RealMatrix p = lyapunov.has_form() ? lyapunov_matrix(query.setup, lyapunov) : RealMatrix();
   RealMatrix rows(2, phi.packed_size());
   for (Index j = 0; j + 1 < phi.order(); ++j) {
     const bool in_x = j < lyapunov.solution.size();
     rows(0, SecondMomentMap<Real>::packed(j, j)) = in_x ? 1 : 0;
     rows(1, SecondMomentMap<Real>::packed(j, j)) = in_x ? 1 : lyapunov.weight;
+    for (Index i = j; i < p.rows(); ++i) {
+      rows(1, SecondMomentMap<Real>::packed(i, j)) = p(i, j) * (i == j ? 1 : 2);
+    }
   }
   return rows;
 }
@@ -65,14 +70,13 @@ RealVector first_moments(const ExpectationQuery& query, const SecondMomentMap<Re
   return s;
 }
 
-void recur(const ExpectationQuery& query, const SecondMomentMap<Real>& phi,
+void recur(const ExpectationQuery& query, const SecondMomentMap<Real>& phi, const RealMatrix& rows,
            const MomentObserver& observe) {
   constexpr Index kLargestPackedSize = 700;
   RealVector s = first_moments(query, phi);
   const bool tabulate = 4 * query.steps > static_cast<std::uint64_t>(phi.order()) + 7 &&
                         phi.packed_size() <= kLargestPackedSize;
   const RealMatrix table = tabulate ? phi.as_matrix() : RealMatrix();
-  const RealMatrix rows = moment_rows(phi, query.lyapunov);
   std::uint64_t k = 0;
   // Fractions have no radius to fear, and squaring a matrix of them would cost far more.
   for (; !tabulate || is_exact(s) || !MomentSequence::pays(s.size(), query.steps); ++k) {
@@ -85,6 +89,20 @@ void recur(const ExpectationQuery& query, const SecondMomentMap<Real>& phi,
 
 SecondMomentMap<Real> moment_map(const ExpectationQuery& query) {
   return SecondMomentMap<Real>(affine_transitions(query.setup, query.lyapunov.solution));
+}
+
+/// Where the tree ends, the message also says why nothing better was used.
+void walk_tree_instead(const ExpectationQuery& query, const MomentObserver& observe,
+                       const Unestablished& gap) {
+  try {
+    expect_by_tree(query, observe);
+  } catch (const Imprecise&) {
+    throw;
+  } catch (const Unestablished&) {
+    throw;
+  } catch (const WorkLimit& limit) {
+    throw WorkLimit(std::string(limit.what()) + ", and " + gap.what());
+  }
 }
 
 }  // namespace
@@ -104,25 +122,31 @@ void expect_by_tree(const ExpectationQuery& query, const MomentObserver& observe
 }
 
 void expect_by_recursion(const ExpectationQuery& query, const MomentObserver& observe) {
-  recur(query, moment_map(query), observe);
+  const SecondMomentMap<Real> phi = moment_map(query);
+  recur(query, phi, moment_rows(phi, query), observe);
 }
 
 MomentSequence moment_sequence(const ExpectationQuery& query) {
   const SecondMomentMap<Real> phi = moment_map(query);
-  return {phi.as_matrix(), first_moments(query, phi), moment_rows(phi, query.lyapunov),
-          query.steps};
+  return {phi.as_matrix(), first_moments(query, phi), moment_rows(phi, query), query.steps};
 }
 
 void expect_moments(const ExpectationQuery& query, const MomentObserver& observe) {
+  if (!query.setup.is_affine() || query.steps <= 1) return expect_by_tree(query, observe);
   std::optional<SecondMomentMap<Real>> phi;
+  RealMatrix rows;
+  // Without the recursion, the first levels of the tree may still be within reach.
   try {
-    if (query.setup.is_affine() && query.steps > 1) phi = moment_map(query);
+    phi = moment_map(query);
+    rows = moment_rows(*phi, query);
   } catch (const Imprecise&) {
     throw;
+  } catch (const Unestablished& gap) {
+    return walk_tree_instead(query, observe, gap);
   } catch (const WorkLimit&) {
-    // The first levels of the tree may still be within reach.
+    return expect_by_tree(query, observe);
   }
-  return phi ? recur(query, *phi, observe) : expect_by_tree(query, observe);
+  recur(query, *phi, rows, observe);
 }
 
 }  // namespace proxcheck

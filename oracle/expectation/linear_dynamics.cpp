@@ -1,5 +1,7 @@
 #include "oracle/expectation/linear_dynamics.hpp"
 
+#include "oracle/expectation/linearity.hpp"
+
 namespace proxcheck {
 
 Index error_dimension(const Setup& setup) {
@@ -33,6 +35,34 @@ Start<RealVector> start_with_error(const Setup& setup, const RealVector& e,
   return start;
 }
 
+RealMatrix lyapunov_matrix(const Setup& setup, const Lyapunov& lyapunov) {
+  constexpr Index kLargestOrder = 200;
+  constexpr double kMostProducts = 2e8;
+  const Index order = error_dimension(setup);
+  if (order > kLargestOrder || setup.draw_count() * std::pow(order, 3) > kMostProducts) {
+    throw WorkLimit("the state is too large for the matrix of this Lyapunov function");
+  }
+  if (lyapunov.form.reads_elements() && setup.method->scheme() == nullptr) {
+    throw Unestablished("V reads stored elements, and only a scheme says what those are");
+  }
+  Process process(without_offsets(setup));
+  const Lyapunov linear = lyapunov.at_origin();
+  const std::vector<QuadraticForm::Square>& squares = linear.form.squares;
+  std::vector<RealMatrix> maps(squares.size());
+  for (Index j = 0; j < order; ++j) {
+    const RealState state =
+        process.start(start_with_error(setup, RealVector::Unit(order, j), linear.solution));
+    for (std::size_t s = 0; s < squares.size(); ++s) {
+      const RealVector column = linear.stacked(squares[s].deviation, state);
+      if (j == 0) maps[s].resize(column.size(), order);
+      maps[s].col(j) = column;
+    }
+  }
+  RealMatrix matrix(order, order);
+  for (std::size_t s = 0; s < squares.size(); ++s) add_gram(maps[s], squares[s].weight, matrix);
+  return matrix;
+}
+
 std::vector<Transition<Real>> linear_transitions(const Setup& setup) {
   constexpr double kMostEntries = 4e6;
   const Index order = error_dimension(setup);
@@ -40,6 +70,7 @@ std::vector<Transition<Real>> linear_transitions(const Setup& setup) {
   if (static_cast<double>(process.draws().size()) * std::pow(order, 2) > kMostEntries) {
     throw WorkLimit("the state is too large for its second moments");
   }
+  require_linear(setup);
   const RealVector origin(setup.sum->dimension());
   std::vector<Transition<Real>> transitions;
   for (const WeightedDraw& draw : process.draws()) {

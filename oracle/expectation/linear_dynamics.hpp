@@ -7,8 +7,7 @@
 namespace proxcheck {
 
 /// On affine operators the error e = (x − x*, w − x*) moves by e⁺ = T·e + c, with T and c set by
-/// the draw. They are found by running the real step on basis vectors, so the solver is what is
-/// checked.
+/// the draw, if `require_linear` passes. They are then the step's values on a basis.
 template <class T>
 struct Transition {
   T probability;
@@ -36,7 +35,12 @@ RealVector error_of(const RealState& state, const RealVector& solution);
 Start<RealVector> start_with_error(const Setup& setup, const RealVector& e,
                                    const RealVector& solution);
 
-/// T for each draw. Throws WorkLimit if they would not fit in memory.
+/// The P with V = eᵀPe, for a V that has a `form`. Throws WorkLimit if it is too large to work
+/// with.
+RealMatrix lyapunov_matrix(const Setup& setup, const Lyapunov& lyapunov);
+
+/// T for each draw. Throws WorkLimit if they would not fit in memory, and Unestablished if the step
+/// is not shown to have them.
 std::vector<Transition<Real>> linear_transitions(const Setup& setup);
 
 /// [T c; 0 1] for each draw, to act on (e, 1).

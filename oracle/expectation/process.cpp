@@ -1,55 +1,107 @@
 #include "oracle/expectation/process.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "oracle/constants/enclosed_resolvent.hpp"
 
 namespace proxcheck {
 namespace {
 
-std::size_t count_batches(const Setup& setup) {
-  constexpr double kMostDraws = 4e6;
-  const MethodShape& shape = setup.method->shape;
-  if (shape.batch != 1 && shape.memory == Memory::table) {
-    throw InputError(std::string(shape.name) + ": a method with a table draws one index at a time");
+/// Numbered as `batch_member` reads them.
+std::vector<WeightedDraw> independent_draws(const FiniteSum<Real>& sum, std::size_t size) {
+  const std::size_t n = sum.size();
+  std::size_t count = 1;
+  for (std::size_t j = 0; j < size; ++j) count *= n;
+  std::vector<WeightedDraw> draws;
+  for (std::size_t sample = 0; sample < count; ++sample) {
+    WeightedDraw& made = draws.emplace_back(WeightedDraw{{sample}, sum.probabilities[sample % n]});
+    for (std::size_t j = 1; j < size; ++j) {
+      made.probability *= sum.probabilities[batch_member(made.draw, j, n)];
+    }
   }
-  if (shape.batch > 1 && setup.draw_count() > kMostDraws) {
+  return draws;
+}
+
+std::vector<WeightedDraw> distinct_draws(std::size_t n, std::size_t size) {
+  if (size < 1 || size > n) throw InputError("a batch must have from 1 to n indices");
+  std::vector<WeightedDraw> draws;
+  std::vector<bool> chosen(n);
+  std::fill_n(chosen.begin(), size, true);
+  do {
+    Draw<>& draw = draws.emplace_back().draw;
+    for (std::size_t i = 0; i < n; ++i) {
+      if (chosen[i]) draw.batch.push_back(i);
+    }
+    draw.sample = draw.batch.front();
+  } while (std::prev_permutation(chosen.begin(), chosen.end()));
+  for (WeightedDraw& each : draws) each.probability = Rational(1) / draws.size();
+  return draws;
+}
+
+std::vector<WeightedDraw> all_draws(const Setup& setup) {
+  constexpr double kMostIndices = 4e6;
+  const MethodShape& shape = setup.method->shape;
+  if ((shape.batch > 1 || shape.draws_batch()) &&
+      setup.draw_count() * static_cast<double>(setup.batch) > kMostIndices) {
     throw WorkLimit("there are too many batches to sum over");
   }
-  std::size_t count = 1;
-  for (std::size_t j = 0; j < shape.batch; ++j) count *= setup.sum->size();
-  return count;
+  const Rational heads = shape.flips_coin() ? setup.p : 0;
+  const Real on_heads = heads;
+  const Real on_tails = Rational(1 - heads);
+  std::vector<WeightedDraw> draws;
+  for (auto& [draw, probability] : shape.draws_batch()
+                                       ? distinct_draws(setup.sum->size(), setup.batch)
+                                       : independent_draws(*setup.sum, shape.batch)) {
+    if (heads != 1) draws.push_back({draw, probability * on_tails});
+    draw.coin = true;
+    if (heads != 0) draws.push_back({draw, probability * on_heads});
+  }
+  return draws;
+}
+
+bool certainly_differ(const RealState& a, const RealState& b) {
+  const auto may_agree = [](const RealVector& u, const RealVector& v) {
+    return equal(u, v) != Verdict::violated;
+  };
+  return !may_agree(a.x, b.x) || !std::ranges::equal(a.w, b.w, may_agree);
 }
 
 }  // namespace
 
+double count_batches(std::size_t operators, std::size_t size) {
+  double count = 1;
+  for (std::size_t j = 0; j < std::min(size, operators - size); ++j) {
+    count = count * static_cast<double>(operators - j) / static_cast<double>(j + 1);
+  }
+  return count;
+}
+
 double Setup::draw_count() const {
   const MethodShape& shape = method->shape;
-  return std::pow(sum->size(), shape.batch) * (shape.flips_coin() ? 2 : 1);
+  const double samples =
+      shape.draws_batch() ? count_batches(sum->size(), batch) : std::pow(sum->size(), shape.batch);
+  return samples * (shape.flips_coin() ? 2 : 1);
 }
 
 Process::Process(Setup setup)
     : setup_(std::move(setup)),
-      family_(setup_.own_family ? setup_.own_family() : enclosed_family(setup_.sum, setup_.gamma)) {
-  const std::size_t n = setup_.sum->size();
-  if (setup_.own_family) {
-    if (family_->size() != n) throw InputError("the family and the sum differ in size");
-    family_->set_gamma(setup_.gamma);
-  }
-  const Rational heads = shape().flips_coin() ? setup_.p : 0;
-  for (std::size_t sample = 0, count = count_batches(setup_); sample < count; ++sample) {
-    Real probability = setup_.sum->probabilities[sample % n];
-    for (std::size_t j = 1; j < shape().batch; ++j) {
-      probability *= setup_.sum->probabilities[batch_member({sample}, j, n)];
-    }
-    if (heads != 1) draws_.push_back({{sample, false}, probability * Rational(1 - heads)});
-    if (heads != 0) draws_.push_back({{sample, true}, probability * heads});
-  }
+      recorded_(setup_.method->scheme() != nullptr),
+      family_(setup_.own_family ? setup_.own_family() : enclosed_family(setup_.sum, setup_.gamma)),
+      draws_(all_draws(setup_)) {
+  if (!setup_.own_family) return;
+  if (family_->size() != setup_.sum->size())
+    throw InputError("the family and the sum differ in size");
+  family_->set_gamma(setup_.gamma);
 }
 
 RealState Process::start(Start<RealVector> from) {
   if (from.w0.empty()) from.w0.assign(shape().points(setup_.sum->size()), from.x0);
-  return setup_.method->enclosed.start(*family_, from);
+  const Real gamma = family_->gamma();
+  RealState state = setup_.method->enclosed.start(*family_, from);
+  if (!recorded_) require_gamma(gamma);
+  return state;
 }
 
 RealState Process::start(const Start<ExactVector>& from) {
@@ -57,25 +109,55 @@ RealState Process::start(const Start<ExactVector>& from) {
 }
 
 void Process::step(RealState& state, const Draw<>& draw) {
+  if (recorded_) return setup_.method->enclosed.step(*family_, state, draw);
+  if (steps_to_repeat_ == 0) return guarded_step(state, draw);
+  // No check can rule out a static variable. This one catches the usual case, a counter.
+  --steps_to_repeat_;
+  RealState again = state;
+  guarded_step(again, draw);
+  guarded_step(state, draw);
+  if (!certainly_differ(state, again)) return;
+  throw Unestablished("the step gives two results for one state and one draw");
+}
+
+void Process::guarded_step(RealState& state, const Draw<>& draw) {
+  const Real gamma = family_->gamma();
   setup_.method->enclosed.step(*family_, state, draw);
+  require_gamma(gamma);
+}
+
+/// All branches of the tree share the family, so a change to it would leak from one to the next.
+void Process::require_gamma(const Real& before) {
+  if (equal(family_->gamma(), before) == Verdict::violated) {
+    throw Unestablished("the method changes the family's step size and does not put it back");
+  }
+  if (!family_->gamma().is_exact()) family_->set_gamma(before);
+}
+
+std::vector<std::size_t> Process::reach_of(const Draw<>& draw) const {
+  const std::size_t n = setup_.sum->size();
+  const std::size_t spared = recorded_ ? shape().rows(n) : 0;
+  std::vector<std::size_t> positions(shape().points(n) - spared);
+  std::iota(positions.begin(), positions.end(), spared);
+  if (spared != 0) std::ranges::copy(drawn_indices(draw), std::back_inserter(positions));
+  return positions;
 }
 
 void Process::for_each_successor(const RealState& state, const Visitor& visit) {
-  const bool has_table = shape().memory == Memory::table;
-  // A table is not copied for each draw: the one slot that a draw touches is put back instead.
   RealState next = state;
   for (const WeightedDraw& weighted : draws_) {
     step(next, weighted.draw);
     visit(next, weighted);
-    if (has_table) {
-      const std::size_t i = weighted.draw.sample;
-      next.x = state.x;
-      next.mean = state.mean;
-      next.table[i] = state.table[i];
-      next.w[i] = state.w[i];
-    } else {
+    if (!recorded_ || !shape().has_table()) {
       next = state;
+      continue;
     }
+    // A table is not copied for each draw: what the draw can reach is put back instead.
+    next.x = state.x;
+    next.mean = state.mean;
+    next.k = state.k;
+    for (const std::size_t j : reach_of(weighted.draw)) next.w[j] = state.w[j];
+    for (const std::size_t i : drawn_indices(weighted.draw)) next.table[i] = state.table[i];
   }
 }
 
@@ -85,16 +167,6 @@ Real Process::expect_next(const RealState& state, const std::function<Real(const
     mean.add_product(draw.probability, f(next));
   });
   return mean;
-}
-
-Real Lyapunov::distance2(const RealState& state) const {
-  return squared_distance(state.x, solution);
-}
-
-Real Lyapunov::operator()(const RealState& state) const {
-  Real memory;
-  for (const RealVector& w : state.w) memory += squared_distance(w, solution);
-  return distance2(state) + memory * weight;
 }
 
 }  // namespace proxcheck

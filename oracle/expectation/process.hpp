@@ -4,22 +4,10 @@
 #include <memory>
 #include <vector>
 
-#include "oracle/arithmetic/real_algebra.hpp"
+#include "oracle/expectation/lyapunov.hpp"
+#include "oracle/expectation/method.hpp"
 
 namespace proxcheck {
-
-/// A method chosen at run time, in the scalars that claims run it in.
-struct Method {
-  MethodShape shape;
-  Stepper<Real> enclosed;
-  Stepper<double> in_double;
-  Stepper<float> in_float;
-
-  template <SolverMethod M>
-  static Method of() {
-    return {M::kShape, Stepper<Real>::of<M>(), Stepper<double>::of<M>(), Stepper<float>::of<M>()};
-  }
-};
 
 /// A method with its parameters, on a problem.
 struct Setup {
@@ -29,6 +17,7 @@ struct Setup {
   Rational p = 1;
   /// Makes operators of your own. The sum then gives only their number and probabilities.
   std::function<std::unique_ptr<Family<Real>>()> own_family{};
+  std::size_t batch = 1;  ///< for a method that draws distinct indices
 
   [[nodiscard]] bool is_affine() const { return !own_family && sum->is_affine(); }
 
@@ -36,7 +25,8 @@ struct Setup {
   [[nodiscard]] double draw_count() const;
 };
 
-using RealState = State<RealVector>;
+/// The number of ways to choose `size` ≤ n distinct operators.
+double count_batches(std::size_t operators, std::size_t size);
 
 struct WeightedDraw {
   Draw<> draw;
@@ -61,7 +51,11 @@ class Process {
   RealState start(Start<RealVector> from);
   RealState start(const Start<ExactVector>& from);
 
+  /// Throws Unestablished if the step is caught remembering something outside its state.
   void step(RealState& state, const Draw<>& draw);
+
+  /// The positions in w that a draw may change. Only a scheme spares the rest of a table.
+  [[nodiscard]] std::vector<std::size_t> reach_of(const Draw<>& draw) const;
 
   /// Visits the successor of each draw.
   void for_each_successor(const RealState& state, const Visitor& visit);
@@ -70,18 +64,14 @@ class Process {
   Real expect_next(const RealState& state, const std::function<Real(const RealState&)>& f);
 
  private:
+  void guarded_step(RealState& state, const Draw<>& draw);
+  void require_gamma(const Real& before);
+
   Setup setup_;
+  bool recorded_;
+  int steps_to_repeat_ = 8;
   std::unique_ptr<Family<Real>> family_;
   std::vector<WeightedDraw> draws_;
-};
-
-/// V = ‖x − x*‖² + weight·Σ‖w − x*‖².
-struct Lyapunov {
-  RealVector solution;
-  Rational weight;
-
-  [[nodiscard]] Real distance2(const RealState& state) const;
-  Real operator()(const RealState& state) const;
 };
 
 }  // namespace proxcheck

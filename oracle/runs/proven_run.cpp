@@ -7,8 +7,8 @@
 
 #include "oracle/arithmetic/ball_kernels.hpp"
 #include "oracle/runs/ball_family.hpp"
-#include "src/methods/methods.hpp"
 #include "src/multiprecision/number_text.hpp"
+#include "src/schemes/steppers.hpp"
 
 namespace proxcheck {
 namespace {
@@ -31,15 +31,15 @@ class RunInBalls final : public EnclosedRun {
       : arithmetic_(arithmetic_for(request.problem, precision)) {
     const ArithmeticScope scope(arithmetic_);
     family_.emplace(request.problem, request.gamma);
-    visit_method(request.method, [&]<class M>(M) {
-      state_ = M::start(*family_, start_of_balls(request.start));
-      step_ = &M::template step<BallFamily>;
+    visit_steps<Real>(scheme_named(request.method), [&](auto method) {
+      state_ = method.start(*family_, start_of_balls(request.start));
+      step_ = [this, method](const Draw<>& draw) { method.step(*family_, state_, draw); };
     });
   }
 
   void step(const Draw<>& draw) override {
     const ArithmeticScope scope(arithmetic_);
-    step_(*family_, state_, draw);
+    step_(draw);
     work_done_ += arithmetic_.work - current_arithmetic().work;
   }
 
@@ -69,7 +69,7 @@ class RunInBalls final : public EnclosedRun {
   Arithmetic arithmetic_;
   std::optional<BallFamily> family_;
   State<NormBall> state_;
-  void (*step_)(BallFamily&, State<NormBall>&, const Draw<>&) = nullptr;
+  std::function<void(const Draw<>&)> step_;
   std::int64_t work_done_ = 0;
 };
 

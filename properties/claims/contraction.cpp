@@ -32,6 +32,7 @@ std::uint64_t cheap_steps(const Setup& setup) {
 Outcome check_one_step(const Trial& trial) {
   const Application applied = trial.application();
   return decide_outcome([&](Outcome& outcome) {
+    outcome.contracts = applied.factor < 1;
     Process process(applied.setup);
     for (const RealState& state : path_states(trial, applied.setup)) {
       outcome.require_at_most(process.expect_next(state, std::cref(applied.lyapunov)),
@@ -51,8 +52,9 @@ Outcome check_certificate(const Trial& trial) {
   constexpr Index kLargestOrderForCloseness = 24;
   need(trial.problem().is_affine(), "a certificate for all starts needs affine operators");
   const Application applied = trial.application();
-  const Certificate certificate(applied.setup, applied.lyapunov.weight);
-  Outcome outcome;
+  const Certificate certificate = Certificate::of(applied.setup, applied.lyapunov);
+  certificate.require_linear_step();
+  Outcome outcome{.contracts = applied.factor < 1};
   outcome.require(certificate.admits(applied.factor), "factor*P - E[T'PT] is semidefinite");
   if (trial.guarantee().spread != Spread::noise) {
     outcome.require(rests_at_solution(applied.setup, applied.lyapunov.solution),
@@ -113,7 +115,7 @@ std::vector<RealState> path_states(const Trial& trial, const Setup& setup) {
   std::vector<RealState> states{process.start(trial.start())};
   for (int k = 0; k < (blurs_kinks(*setup.sum) ? 0 : 2); ++k) {
     RealState next = states.back();
-    process.step(next, sampler.next_batch(process.shape().batch));
+    process.step(next, next_draw(sampler, process.shape(), setup.batch));
     states.push_back(std::move(next));
   }
   return states;
@@ -123,6 +125,7 @@ Outcome check_expectations(const Application& applied, const StepBound& bound) {
   const ExpectationQuery query{applied.setup, applied.start, applied.lyapunov,
                                cheap_steps(applied.setup)};
   return decide_outcome([&](Outcome& outcome) {
+    outcome.contracts = applied.factor < 1;
     Real start;
     expect_moments(query, [&](std::uint64_t k, const Moments& moments) {
       if (k == 0) start = moments.lyapunov;
@@ -142,24 +145,24 @@ void add_contraction_claims(const Guarantee& guarantee, std::vector<Claim>& clai
                     std::string("One step, summed over all draws: E V+ <= factor*V") +
                         (noisy ? " + noise." : "."),
                     Evidence::sampled_states, method, guarantee.proofs.bound,
-                    problems(recipe_for(guarantee, Operators::any)), check_one_step});
+                    problems_for(guarantee, Operators::any), check_one_step});
   claims.push_back({guarantee.id + ".unrolled",
                     noisy
                         ? "E V after k steps is at most the one-step bound unrolled, equation (9)."
                         : "E V after k steps is at most factor^k * V0.",
                     Evidence::sampled_states, method, guarantee.proofs.bound,
-                    problems(recipe_for(guarantee, Operators::piecewise_linear)), check_unrolled});
+                    problems_for(guarantee, Operators::piecewise_linear), check_unrolled});
   claims.push_back({guarantee.id + ".certificate",
                     noisy ? "The linear part contracts by the factor from every start."
                           : "The factor holds from every start, and so at every step.",
                     Evidence::all_starts, method, guarantee.proofs.bound,
-                    problems(recipe_for(guarantee, Operators::affine)), check_certificate});
+                    problems_for(guarantee, Operators::affine), check_certificate});
   if (noisy) return;
   claims.push_back(
       {guarantee.id + ".almost-sure",
        "With a factor below 1, P(V reaches e at some step from K on) <= factor^K * V0/e.",
-       Evidence::sampled_states, method, "",
-       problems(recipe_for(guarantee, Operators::piecewise_linear)), check_maximal_inequality});
+       Evidence::sampled_states, method, "", problems_for(guarantee, Operators::piecewise_linear),
+       check_maximal_inequality});
 }
 
 }  // namespace proxcheck

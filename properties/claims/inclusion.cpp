@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "oracle/constants/value_set.hpp"
 #include "properties/claims/claims.hpp"
 
@@ -6,7 +8,7 @@ namespace {
 
 void check_memory(const Setup& setup, const RealState& before, const RealState& after,
                   const Draw<>& draw, Outcome& outcome) {
-  const bool has_table = setup.method->shape.memory == Memory::table;
+  const bool has_table = setup.method->shape.has_table();
   for (std::size_t j = 0; j < before.w.size(); ++j) {
     const bool moves = has_table ? j == draw.sample : draw.coin;
     outcome.require(equal(after.w[j], moves ? after.x : before.w[j]),
@@ -50,8 +52,11 @@ void add_inclusion_claim(const Guarantee& guarantee, std::vector<Claim>& claims)
   ProblemRecipe recipe = recipe_for(guarantee, Operators::piecewise_linear);
   recipe.no_box = false;
   recipe.one_domain = guarantee.spread == Spread::expected_similarity;
+  // A further bound may define the method anew, and is then held to its own definition.
+  const std::string id = "lemma1.inclusion." + method;
+  const bool is_first = std::ranges::count(claims, id, &Claim::id) == 0;
   claims.push_back(
-      {"lemma1.inclusion." + method,
+      {is_first ? id : guarantee.id + ".inclusion",
        "Every step satisfies its defining inclusion, and updates its memory as defined.",
        Evidence::sampled_states, method, "", problems(recipe), check_inclusion});
 }

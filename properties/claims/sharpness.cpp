@@ -15,8 +15,7 @@ Case generate_slow_direction(const Dice& dice, const MethodShape& shape) {
     for (Index j = 1; j < d; ++j) matrices[i](j, j) += 2 * mu * die.positive();
   }
   const ExactVector solution = die.vector(d);
-  std::vector<Rational> probabilities =
-      generate_probabilities(die, n, shape.memory == Memory::table);
+  std::vector<Rational> probabilities = generate_probabilities(die, n, shape.draws_uniformly());
   Case sharp{
       instance_of(plant_solution(std::move(matrices), std::move(probabilities), solution, die))};
   sharp.instance.run.x0 = solution + ExactVector::Unit(d, 0) * die.positive();

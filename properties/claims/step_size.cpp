@@ -72,7 +72,7 @@ Outcome check_iterations(const Trial& trial) {
 void add_step_size_claims(const Guarantee& guarantee, std::vector<Claim>& claims) {
   if (!guarantee.best_step({1, 1, 1, 1, 2})) return;
   const std::string method(guarantee.method.shape.name);
-  const auto generate = problems(recipe_for(guarantee, Operators::affine));
+  const auto generate = problems_for(guarantee, Operators::affine);
   claims.push_back({guarantee.id + ".best-step",
                     "The best step minimises the factor, and gives the closed-form rate.",
                     Evidence::formulas, method, guarantee.proofs.best_step, generate,

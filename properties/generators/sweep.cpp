@@ -33,6 +33,17 @@ class Sweep {
     if (run_.p == one_in_n) note("p = 1/n");
   }
 
+  /// Sizes near 1 and near n, as far as all their batches can be summed over.
+  void choose_batch() {
+    constexpr double kMostBatches = 1000;
+    if (!guarantee_.method.shape.draws_batch()) return;
+    const std::size_t n = problem().size();
+    const auto size =
+        std::clamp<std::size_t>(die_.choose<std::size_t>({2, 1, n, 2, 3, n - 1}), 1, n);
+    if (!run_.batch) run_.batch = count_batches(n, size) <= kMostBatches ? size : 1;
+    note(run_.batch == n ? "b = n" : run_.batch == 1U ? "b = 1" : "1 < b < n");
+  }
+
   void choose_gamma() {
     const int decades = die_.once_in(2) ? die_.whole(6) : die_.whole(1);
     const Rational mantissa = die_.once_in(2) ? die_.choose({2, 3, 5, 7}) : 1;
@@ -57,7 +68,7 @@ class Sweep {
     const MethodShape& shape = guarantee_.method.shape;
     const int kind = die_.pick(kPointKinds);
     if (!run_.x0) {
-      run_.x0 = point(kind, 0, shape.memory == Memory::none && guarantee_.spread != Spread::noise);
+      run_.x0 = point(kind, 0, !shape.keeps_points() && guarantee_.spread != Spread::noise);
       if (center_is_solution_ && run_.x0 == center_) note("start at x*");
       if (kind == kOnKinks && !problem().is_affine()) note("start on kinks");
     }
@@ -65,10 +76,11 @@ class Sweep {
     if (!run_.w0.empty() || !run_.a0.empty()) return;
     const int memory_kind = die_.pick(kPointKinds + 2);
     for (std::size_t i = 0; i < shape.points(problem().size()); ++i) {
-      run_.w0.push_back(memory_kind >= kPointKinds ? confined(*run_.x0, i)
-                                                   : point(memory_kind, i, true));
+      const std::size_t owner = i % problem().size();
+      run_.w0.push_back(memory_kind >= kPointKinds ? confined(*run_.x0, owner)
+                                                   : point(memory_kind, owner, true));
     }
-    if (shape.memory == Memory::table && die_.once_in(2)) choose_extreme_table();
+    if (shape.has_table() && die_.once_in(2)) choose_extreme_table();
   }
 
  private:
@@ -81,7 +93,7 @@ class Sweep {
   [[nodiscard]] std::optional<Rational> best_step() const {
     if (guarantee_.spread == Spread::noise) return std::nullopt;
     try {
-      return guarantee_.best_step(valid_constants(guarantee_, analysis_, case_.instance));
+      return guarantee_.step_to_take(valid_constants(guarantee_, analysis_, case_.instance));
     } catch (const Unavailable&) {
       if (run_.best_gamma) throw;
       return std::nullopt;  // claims that need no similarity can still run
@@ -116,7 +128,7 @@ class Sweep {
 
   /// A table's point must lie in its operator's box, and any other in all the boxes.
   [[nodiscard]] ExactVector confined(ExactVector x, std::size_t owner) const {
-    const bool own_box_only = guarantee_.method.shape.memory == Memory::table;
+    const bool own_box_only = guarantee_.method.shape.has_table();
     for (std::size_t i = 0; i < problem().size(); ++i) {
       const auto& box = problem().operators[i].box;
       for (Index j = 0; j < std::ssize(box) && (i == owner || !own_box_only); ++j) {
@@ -168,6 +180,7 @@ void sweep_settings(Case& swept, const Guarantee& guarantee, const Analysis& ana
   run.seed = run.seed.value_or(seed);
   Sweep sweep(swept, guarantee, analysis, die);
   sweep.choose_p();
+  sweep.choose_batch();
   sweep.choose_gamma();
   sweep.choose_start();
 }

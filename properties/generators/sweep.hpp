@@ -5,7 +5,7 @@
 
 namespace proxcheck {
 
-/// Chooses whatever the case leaves unstated: p, γ, the start, the table and the seed of a path.
+/// Chooses whatever the case leaves unstated: p, b, γ, the start, the table and the seed of a path.
 /// Generated problems and users' problems are swept alike. Throws Unavailable if the problem is not
 /// strongly monotone.
 void sweep_settings(Case& swept, const Guarantee& guarantee, const Analysis& analysis, Die& die);

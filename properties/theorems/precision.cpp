@@ -8,12 +8,16 @@ namespace {
 
 Real length(const RealVector& x) { return sqrt(squared_norm(x)); }
 
+bool may_correct(const Method& method) {
+  return method.scheme() == nullptr || method.scheme()->corrects();
+}
+
 /// Bounds the distance of a floating-point run from the exact one. docs/verdicts.md derives it.
 class RoundingBound {
  public:
   RoundingBound(const Trial& trial, const Real& roundoff, Real smallest, const RealState& start)
-      : memory_(trial.guarantee().method.shape.memory),
-        corrected_(trial.guarantee().spread != Spread::noise),
+      : shape_(trial.guarantee().method.shape),
+        corrected_(may_correct(trial.guarantee().method)),
         gamma_(*trial.instance.run.gamma),
         shrink_(Real(1) / (gamma_ * valid_mu(trial.analysis, trial.instance) + 1)),
         smallest_(std::move(smallest)) {
@@ -38,7 +42,7 @@ class RoundingBound {
     const Real z = x_ + correction_error(draw.sample);
     x_ = z * shrink_ + local;
     if (draw.coin) w_ = x_;
-    if (memory_ != Memory::table) return;
+    if (!shape_.has_table()) return;
     table_[draw.sample] = z + local * 2;  // I − J does not expand distances either
     drift_ += local;
   }
@@ -58,7 +62,7 @@ class RoundingBound {
   /// Of γh. The table's errors are kept multiplied by γ.
   [[nodiscard]] Real correction_error(std::size_t i) const {
     if (!corrected_) return 0;
-    if (memory_ != Memory::table) return gamma_ * slope_ * (memory_ == Memory::none ? x_ : w_) * 2;
+    if (!shape_.has_table()) return gamma_ * slope_ * (shape_.keeps_points() ? w_ : x_) * 2;
     Real mean;
     for (const Real& error : table_) mean += error / table_.size();
     return table_[i] + mean + drift_;
@@ -76,7 +80,7 @@ class RoundingBound {
     return unit_ * (scale + smallest_ * (gamma_ + 1) * (slope_ + 1) * (scale + 1));
   }
 
-  Memory memory_;
+  MethodShape shape_;
   bool corrected_;
   Real gamma_;
   Real shrink_;
@@ -130,18 +134,21 @@ Outcome check_rounding(const Trial& trial, const Stepper<T>& stepper) {
 }  // namespace
 
 void add_precision(Catalogue& catalogue) {
-  catalogue.claims.push_back(
-      {"precision.float",
-       "A run in float stays within the derived rounding bound of the exact run.",
-       Evidence::sampled_states, "", "", problems({}), [](const Trial& trial) {
-         return check_rounding(trial, trial.guarantee().method.in_float);
-       }});
-  catalogue.claims.push_back(
-      {"precision.double",
-       "A run in double stays within the derived rounding bound of the exact run.",
-       Evidence::sampled_states, "", "", problems({}), [](const Trial& trial) {
-         return check_rounding(trial, trial.guarantee().method.in_double);
-       }});
+  const auto add = [&](const std::string& scalar, auto stepper) {
+    catalogue.claims.push_back(
+        {.id = "precision." + scalar,
+         .statement =
+             "A run in " + scalar + " stays within the derived rounding bound of the exact run.",
+         .generate = problems({}),
+         .check =
+             [stepper](const Trial& trial) {
+               return check_rounding(trial, trial.guarantee().method.*stepper);
+             },
+         // The bound is derived for steps of the form J(x + γh).
+         .concerns = [](const Guarantee& guarantee) { return guarantee.correction != nullptr; }});
+  };
+  add("float", &Method::in_float);
+  add("double", &Method::in_double);
 }
 
 }  // namespace proxcheck

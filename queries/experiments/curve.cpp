@@ -69,10 +69,10 @@ class CurveMaker {
   }
 
   /// A table's second moments have a million entries.
-  [[nodiscard]] bool has_small_state() const { return shape_.memory != Memory::table; }
+  [[nodiscard]] bool has_small_state() const { return !shape_.has_table(); }
 
   [[nodiscard]] Effort effort(std::uint64_t k) const {
-    const std::size_t at_start = shape_.memory == Memory::none ? 0 : problem_.size();
+    const std::size_t at_start = shape_.keeps_points() ? problem_.size() : 0;
     return {k, round_to<double>(curve_.calls_per_step * k + at_start)};
   }
 

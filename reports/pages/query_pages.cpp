@@ -1,4 +1,3 @@
-#include "properties/catalogue.hpp"
 #include "reports/pages/templates.hpp"
 #include "reports/pages/theorem_plots.hpp"
 
@@ -6,8 +5,7 @@ namespace proxcheck {
 namespace {
 
 void add_statement(Json& data) {
-  data["statement.md"] =
-      statement_template(shipped_catalogue().subject.about(data["method"].get<std::string>()).id);
+  data["statement.md"] = statement_template(data["theorem_id"].get<std::string>());
 }
 
 }  // namespace

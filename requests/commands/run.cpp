@@ -17,7 +17,10 @@ class DrawSource {
  public:
   DrawSource(const Arguments& arguments, Host& host, const Instance& instance,
              const MethodShape& shape)
-      : shape_(shape), n_(instance.problem->size()), steps_(arguments.whole("--steps")) {
+      : shape_(shape),
+        n_(instance.problem->size()),
+        batch_(batch_size(instance, shape)),
+        steps_(arguments.whole("--steps")) {
     const bool is_replay = arguments.has("--draws");
     if (is_replay && arguments.has("--seed"))
       throw InputError("give --draws or --seed, but not both");
@@ -30,6 +33,7 @@ class DrawSource {
     }
     file_ = trace_argument(arguments, host, "--draws", instance.problem->dimension(),
                            table_format(arguments));
+    if (shape.draws_batch() && !instance.run.batch) batch_.reset();
     // A first pass finds any fault in the file before a row is printed.
     for (TraceRow row; next(row);) {
       if (row.k == 1) first_gamma_ = row.gamma;
@@ -41,6 +45,7 @@ class DrawSource {
   }
 
   [[nodiscard]] std::uint64_t steps() const { return *steps_; }
+  [[nodiscard]] std::size_t batch() const { return batch_.value_or(1); }
 
   void rewind() {
     if (file_) file_->rewind();
@@ -54,28 +59,51 @@ class DrawSource {
   bool next(TraceRow& row) {
     if (k_ == steps_) return false;
     if (sampler_) {
-      const Draw<> draw = sampler_->next();
-      row = {.k = ++k_, .index = draw.sample, .coin = draw.coin};
+      const Draw<> draw = next_draw(*sampler_, shape_, batch());
+      row = {.k = ++k_, .index = draw.sample, .coin = draw.coin, .batch = draw.batch};
       return true;
     }
     do {
       if (!file_->next(row)) return false;
     } while (row.k == 0);
     if (row.k != ++k_) fail(fmt::format("the draw of step {} is missing", k_));
-    if (!row.index && n_ > 1) fail("the index is missing");
-    if (row.index >= n_)
-      fail(fmt::format("index {} is not below n = {}; indices count from 0", *row.index, n_));
+    if (shape_.draws_batch()) {
+      take_batch(row);
+    } else {
+      if (!row.index && n_ > 1) fail("the index is missing");
+      require_operator(row.index.value_or(0));
+      row.batch.clear();
+    }
     if (!row.coin && shape_.flips_coin()) fail("the coin is missing");
     return true;
   }
 
  private:
+  void require_operator(std::size_t index) const {
+    if (index >= n_)
+      fail(fmt::format("index {} is not below n = {}; indices count from 0", index, n_));
+  }
+
+  /// Unless it is stated, the first row says how large a batch is.
+  void take_batch(TraceRow& row) {
+    if (row.batch.empty()) fail("the batch is missing; its columns are batch1, batch2, ...");
+    if (!batch_) batch_ = row.batch.size();
+    if (row.batch.size() != batch_)
+      fail(fmt::format("the batch has size {}, and not {}", row.batch.size(), *batch_));
+    std::ranges::sort(row.batch);
+    require_operator(row.batch.back());
+    if (const auto twice = std::ranges::adjacent_find(row.batch); twice != row.batch.end())
+      fail(fmt::format("index {} is in the batch twice", *twice));
+    row.index = row.batch.front();
+  }
+
   [[noreturn]] void fail(const std::string& cause) const {
     throw InputError(file_->place() + ": " + cause);
   }
 
   MethodShape shape_;
   std::size_t n_;
+  std::optional<std::size_t> batch_;
   std::optional<std::uint64_t> steps_;
   std::uint64_t k_ = 0;
   std::optional<Sampler> first_sampler_;
@@ -97,7 +125,7 @@ class Driver {
     draws_->rewind();
     Rational gamma = request_->gamma;
     for (TraceRow row; row.k < steps && draws_->next(row);) {
-      const Draw<> draw{row.index.value_or(0), row.coin.value_or(false)};
+      const Draw<> draw{row.index.value_or(0), row.coin.value_or(false), row.batch};
       if (row.gamma && *row.gamma != gamma) {
         gamma = *row.gamma;
         require_resolvents(request_->problem, gamma);
@@ -180,7 +208,8 @@ Reply answer_run(const Arguments& arguments, Host& host) {
                                      request.gamma,
                                      coin_probability(instance),
                                      draws->first_gamma().has_value(),
-                                     numbers.proven_places};
+                                     numbers.proven_places,
+                                     draws->batch()};
   // The request only refers to the problem, so the trajectory keeps that alive.
   return {
       Trajectory{heading, [kept = instance.problem, request, numbers, draws](const auto& observe) {

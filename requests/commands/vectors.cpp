@@ -7,7 +7,7 @@ namespace proxcheck::requests {
 namespace {
 
 Reply answer_vectors(const Arguments& arguments, Host& host) {
-  const std::vector<ReferenceVector> suite = reference_suite();
+  const std::vector<ReferenceVector> suite = reference_suite({arguments.all("--case")});
   const std::vector<VectorFile> files = vector_files(suite);
   FileSet contents;
   for (const VectorFile& file : files) contents[file.name] = file.contents;
@@ -18,8 +18,14 @@ Reply answer_vectors(const Arguments& arguments, Host& host) {
 }  // namespace
 
 Command vectors_command() {
-  return {"vectors", "Write the reference outputs, for tests in any language",
-          "vectors --out vectors", joined({{out_option()}, output_options()}), answer_vectors};
+  return {
+      "vectors", "Write the reference outputs, for tests in any language", "vectors --out vectors",
+      joined(
+          {{out_option(),
+            {"--case", "PREFIX", "Only the cases whose id starts so (default: the paper's methods)",
+             Option::Count::any_number}},
+           output_options()}),
+      answer_vectors};
 }
 
 }  // namespace proxcheck::requests

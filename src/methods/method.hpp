@@ -12,20 +12,39 @@ namespace proxcheck {
 /// The points w that a method keeps beside x.
 enum class Memory {
   none,
-  snapshot,  ///< one point, moved when the coin falls
-  table,     ///< one for each operator; a draw of i touches only x, the mean and slot i
+  snapshot,  ///< one point, and the method flips a coin
+  table,     ///< one for each operator, with an element at each
 };
 
+/// What a method keeps and draws. A method written as a template states the first three fields. A
+/// scheme derives them all. Ask the functions, which serve both.
 struct MethodShape {
   std::string_view name;
   Memory memory = Memory::none;
   std::size_t batch = 1;  ///< independent indices in one draw; `batch_member` reads them
 
-  [[nodiscard]] bool flips_coin() const { return memory == Memory::snapshot; }
-  [[nodiscard]] std::size_t points(std::size_t operators) const {
-    if (memory == Memory::table) return operators;
-    return memory == Memory::snapshot ? 1 : 0;
+  std::size_t more_vectors = 0;  ///< beside those of `memory`
+  bool coin = false;             ///< with or without a snapshot
+  bool distinct = false;         ///< it draws a Draw::batch, whose size is a setting of the run
+
+  [[nodiscard]] bool has_table() const { return memory == Memory::table; }
+  [[nodiscard]] bool flips_coin() const { return coin || memory == Memory::snapshot; }
+  [[nodiscard]] bool draws_batch() const { return distinct; }
+  [[nodiscard]] bool draws_uniformly() const { return has_table() || distinct; }
+
+  /// The points beside x that are no rows of the table.
+  [[nodiscard]] std::size_t vectors() const {
+    return more_vectors + (memory == Memory::snapshot ? 1 : 0);
   }
+  [[nodiscard]] std::size_t rows(std::size_t operators) const {
+    return has_table() ? operators : 0;
+  }
+  [[nodiscard]] std::size_t points(std::size_t operators) const {
+    return rows(operators) + vectors();
+  }
+  [[nodiscard]] bool keeps_points() const { return points(1) != 0; }
+
+  bool operator==(const MethodShape&) const = default;
 };
 
 template <class F>

@@ -25,13 +25,13 @@ struct PointSagaRule {
     return state;
   }
 
-  template <FiniteFamily F>
-  static void correct(F& /*family*/, StateOf<F>& state, std::size_t i) {
+  template <OperatorFamily F>
+  static void correct(F& /*family*/, StateOf<F>& state, const typename F::Sample& i) {
     state.h = state.table[i] - state.mean;
   }
 
   /// Stores (z − x⁺)/γ, the element of A_i(x⁺) that the resolvent has just found.
-  template <FiniteFamily F>
+  template <OperatorFamily F>
   static void remember(F& family, StateOf<F>& state, const DrawOf<F>& draw) {
     auto& slot = state.table[draw.sample];
     state.mean -= slot / count(family);
@@ -41,7 +41,7 @@ struct PointSagaRule {
   }
 
  private:
-  template <FiniteFamily F>
+  template <OperatorFamily F>
   static auto count(const F& family) {
     return static_cast<typename F::Point::Scalar>(family.size());
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "src/methods/state.hpp"
@@ -66,7 +67,7 @@ class Sampler {
     std::partial_sum(probabilities.begin(), probabilities.end() - 1, cumulative_.begin());
   }
 
-  Draw<> next() { return {next_index(), p_ > 0 && coins_.unit() < p_}; }
+  Draw<> next() { return {next_index(), next_coin()}; }
 
   /// For `batch_member`. There must be fewer than 2⁶⁴ such batches.
   Draw<> next_batch(std::size_t size) {
@@ -75,7 +76,20 @@ class Sampler {
     return draw;
   }
 
+  /// A batch of `size` ≤ n distinct indices in rising order, all batches alike (Floyd's method).
+  Draw<> next_distinct(std::size_t size) {
+    std::vector<std::size_t> batch;
+    for (std::size_t top = operators_ - size; top < operators_; ++top) {
+      const std::size_t offered = indices_.below(top + 1);
+      const std::size_t taken = std::ranges::binary_search(batch, offered) ? top : offered;
+      batch.insert(std::ranges::upper_bound(batch, taken), taken);
+    }
+    return {batch.front(), next_coin(), std::move(batch)};
+  }
+
  private:
+  bool next_coin() { return p_ > 0 && coins_.unit() < p_; }
+
   std::size_t next_index() {
     if (cumulative_.empty()) return indices_.below(operators_);
     const auto found = std::ranges::upper_bound(cumulative_, indices_.unit());

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <span>
 #include <vector>
 
 namespace proxcheck {
@@ -10,11 +12,17 @@ template <class Sample = std::size_t>
 struct Draw {
   Sample sample{};
   bool coin = false;
+  std::vector<Sample> batch{};  ///< distinct indices, of which `sample` is the first
 
   bool operator==(const Draw&) const = default;
 };
 
-/// Index j of a batch. A batch is numbered by its indices, as the digits of a number in base n.
+/// The operators of a draw: its batch, or its one index.
+inline std::span<const std::size_t> drawn_indices(const Draw<>& draw) {
+  return draw.batch.empty() ? std::span(&draw.sample, 1) : std::span(draw.batch);
+}
+
+/// Index j of several independent ones, which are the digits of `sample` in base n.
 inline std::size_t batch_member(const Draw<>& draw, std::size_t j, std::size_t operators) {
   std::size_t rest = draw.sample;
   for (; j > 0; --j) rest /= operators;
@@ -34,11 +42,12 @@ struct Start {
 template <class Point>
 struct State {
   Point x;
-  std::vector<Point> w{};      ///< the snapshot, or the points behind the table
+  std::vector<Point> w{};      ///< the points behind the table, and then any other vectors
   std::vector<Point> table{};  ///< a_i ∈ A_i(w_i)
   Point mean{};                ///< the stored element of the mean operator
   Point h{};                   ///< the last step's correction
   Point z{};                   ///< the last step's x + γh
+  std::uint64_t k = 0;         ///< steps so far, counted only by a method that depends on them
 };
 
 }  // namespace proxcheck

@@ -28,6 +28,7 @@ struct RunSettings {
   std::vector<ExactVector> w0{};
   std::vector<ExactVector> a0{};
   std::optional<std::uint64_t> seed{};
+  std::optional<std::size_t> batch{};
 };
 
 struct StatedConstants {
@@ -48,6 +49,10 @@ Instance instance_of(Problem problem, RunSettings run = {});
 /// The stated p, or 1/n.
 Rational coin_probability(const Instance& instance);
 
+/// How many distinct indices the method draws: as stated, or else 2 if there are so many. It is 1
+/// for a method that draws no batch. A batch larger than n is an InputError.
+std::size_t batch_size(const Instance& instance, const MethodShape& shape);
+
 /// The stated start, or x0 = 0, with w0 and a0 as stated. A method without memory ignores those
 /// two; for any other, the wrong number of rows is an InputError.
 Start<ExactVector> stated_start(const Instance& instance, const MethodShape& shape);
@@ -55,6 +60,9 @@ Start<ExactVector> stated_start(const Instance& instance, const MethodShape& sha
 /// The draws that a seed gives on this problem. Without a coin, p is ignored.
 Sampler seeded_sampler(const Problem& problem, const MethodShape& shape, const Rational& p,
                        std::uint64_t seed);
+
+/// The next draw, of the kind that the method takes.
+Draw<> next_draw(Sampler& sampler, const MethodShape& shape, std::size_t batch);
 
 template <class To, class From, class Convert>
 Start<Vector<To>> converted(const Start<Vector<From>>& from, const Convert& convert) {

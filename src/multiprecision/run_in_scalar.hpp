@@ -4,10 +4,10 @@
 #include <charconv>
 #include <limits>
 
-#include "src/methods/methods.hpp"
 #include "src/multiprecision/number_text.hpp"
 #include "src/multiprecision/rounding.hpp"
 #include "src/multiprecision/run.hpp"
+#include "src/schemes/steppers.hpp"
 
 namespace proxcheck {
 
@@ -16,7 +16,7 @@ class RunInScalar final : public Run {
  public:
   explicit RunInScalar(const RunRequest& request)
       : family_(converted<T>(request.problem, representable), step_size(request.gamma)),
-        stepper_(stepper_named<T>(request.method)),
+        stepper_(stepper_of<T>(scheme_named(request.method))),
         state_(stepper_.start(family_, converted<T>(request.start, representable))) {}
 
   void step(const Draw<>& draw) override { stepper_.step(family_, state_, draw); }

@@ -26,6 +26,7 @@ struct TraceRow {
   std::optional<bool> coin{};
   std::optional<Rational> gamma{};
   std::vector<LoggedNumber> x{};
+  std::vector<std::size_t> batch{};  ///< distinct indices, in place of `index`
 };
 
 /// Where the rows' numbers come from: the caller, a column of somebody's log, or their positions.

@@ -4,8 +4,8 @@
 #include <span>
 #include <utility>
 
-#include "src/methods/methods.hpp"
 #include "src/paths/packed_family.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck {
 namespace {
@@ -134,9 +134,11 @@ std::vector<double> ManyPaths::squared_distances(const Vector<double>& target) c
 }
 
 std::unique_ptr<ManyPaths> start_paths(PathsRequest request) {
-  require_fitting_start(request, method_shape(request.method));
+  const Scheme& scheme = scheme_named(request.method);
+  require_fitting_start(request, scheme.shape());
   std::unique_ptr<ManyPaths> paths;
-  visit_method(request.method, [&]<class Method>(Method) { paths = paths_of<Method>(request); });
+  visit_template(scheme, [&]<class Method>(Method) { paths = paths_of<Method>(request); });
+  if (!paths) throw InputError(scheme.name + " has no kernel for many paths at once");
   return paths;
 }
 
