@@ -32,6 +32,8 @@ bool FileLedger::Entry::needs_place_of(const Entry& file) const {
 
 const FileLedger::Entry* FileLedger::clash_with(const Entry& entry) const {
   const auto found = std::ranges::find_if(entries_, [&entry](const Entry& other) {
+    // The files of one output are each replaced by name, so links among them do no harm.
+    if (entry.use.role == other.use.role) return false;
     return entry.needs_place_of(other) || other.needs_place_of(entry);
   });
   return found == entries_.end() ? nullptr : &*found;

@@ -67,6 +67,9 @@ def test_redirected_output_is_not_replaced(proxcheck):
 
 def test_outputs_may_share_a_folder_with_each_other_and_the_input(proxcheck, files):
     proxcheck("verify", "q.json", *QUICK, "--report", ".", "--junit", "j.xml", "--witness-dir", ".")
+    Path("summary.md").unlink()
+    Path("summary.md").hardlink_to("report.md")
+    proxcheck("analyze", "q.json", "--report", ".")
     assert "<testsuite" in proxcheck("verify", *QUICK, "--junit", "/dev/stdout").stdout
     proxcheck("verify", *QUICK, "--junit", "dangling")
     assert Path("dangling").is_symlink() and "<testsuite" in Path("new/result.json").read_text()
