@@ -5,8 +5,6 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "judge/survey.hpp"
-
 namespace proxcheck::judge {
 namespace {
 
@@ -50,7 +48,7 @@ void Format::observe(Digits digits) {
 
 /// No ordinary format keeps less than two digits or one place.
 Wide Format::radius(Digits digits) const {
-  const int by_places = is_shown() ? finest_place_ : std::min(finest_place_, -1);
+  const int by_places = most_digits_ > 1 ? place() : std::min(place(), -1);
   if (digits.count == 0) return half_unit(std::min(by_places, -1));
   const int by_digits = digits.last_place + digits.count - std::max(most_digits_, 2);
   return half_unit(std::max(std::min(by_places, digits.last_place), by_digits));
@@ -66,12 +64,15 @@ UnevenPrinting::UnevenPrinting(TraceSource& trace, bool holds_floats)
     for (std::size_t j = 0; j < row.x.size() && row.k > 0; ++j) {
       const Digits digits = Digits::of(row.x[j].value, holds_floats);
       file_.observe(digits);
-      columns_[j].at(row.x[j].scientific ? 1 : 0).observe(digits);
+      Format& column = columns_[j].at(row.x[j].scientific ? 1 : 0);
+      column.observe(digits);
+      if (row.x[j].value == 0) column.observe_zero(row.x[j].last_place);
     }
   }
 }
 
-void UnevenPrinting::find_radii(const std::vector<LoggedNumber>& row, WideVector& radius) const {
+void UnevenPrinting::find_radii(const std::vector<LoggedNumber>& row, Unevenness unevenness,
+                                WideVector& radius) const {
   std::vector<Digits> all;
   all.reserve(row.size());
   Format of_row;
@@ -83,16 +84,16 @@ void UnevenPrinting::find_radii(const std::vector<LoggedNumber>& row, WideVector
   for (std::size_t j = 0; j < row.size(); ++j) {
     const Format& of_column = columns_[j].at(row[j].scientific ? 1 : 0);
     Wide most = file_.radius(all[j]);
-    if (of_row.is_shown()) most = std::max(most, of_row.radius(all[j]));
-    if (of_column.is_shown()) most = std::max(most, of_column.radius(all[j]));
+    if (of_row.is_shown(unevenness)) most = std::max(most, of_row.radius(all[j]));
+    if (of_column.is_shown(unevenness)) most = std::max(most, of_column.radius(all[j]));
     if (all[j].count >= kLeastDigits) most = std::max(most, half_unit(all[j].last_place));
     const Wide stored = holds_floats_ ? std::abs(row[j].value) * 0x1p-24 : 0;
     radius[static_cast<Index>(j)] = most * kRoundedTwice + stored;
   }
 }
 
-Wide UnevenPrinting::gamma_radius(double gamma) const {
-  return gamma_.is_shown() ? gamma_.radius(Digits::of(gamma)) * kRoundedTwice : 0;
+Wide UnevenPrinting::gamma_radius(double gamma, Unevenness unevenness) const {
+  return gamma_.is_shown(unevenness) ? gamma_.radius(Digits::of(gamma)) * kRoundedTwice : 0;
 }
 
 /// The cut may have taken the exponent, or digits before the point, so only the digits count.

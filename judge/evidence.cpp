@@ -6,7 +6,9 @@
 
 #include <fmt/format.h>
 
+#include "judge/draws/index_tests.hpp"
 #include "judge/suspects.hpp"
+#include "src/methods/faults.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -15,6 +17,8 @@ namespace {
 struct Rival {
   std::string words;
   Fault fault;
+  /// It shows only at some events, such as a coin. On a run without those it is the right solver.
+  bool needs_occasion = false;
 };
 
 /// On both sides, since the factors that fit form an interval around 1: if its ends are ruled out,
@@ -40,12 +44,20 @@ std::vector<Rival> scaled_rivals(const Replay& replay, double share) {
   return rivals;
 }
 
+bool takes_the_same_steps(const Survey& survey, const Replay& replay, const Replay& other) {
+  const auto is_same = [&survey](const StepError& a, const StepError& b) {
+    return std::abs(a.error - b.error) <= survey.scale * std::numeric_limits<double>::epsilon();
+  };
+  return std::ranges::equal(replay.steps.series, other.steps.series, is_same);
+}
+
 /// An unstable rival has a wide allowance of its own, which is no reason to think that it ran: had
 /// it run, it would be as near to the log as rounding leaves any solver.
 bool fits_too(Examiner& examiner, Hypothesis reading, const Replay& replay, const Rival& rival,
               std::uint64_t most_steps = kAllSteps) {
   reading.fault = rival.fault;
   const Replay other = examiner.until_bad_step(reading, most_steps);
+  if (rival.needs_occasion && takes_the_same_steps(examiner.survey(), replay, other)) return false;
   return other.passes() && other.steps.max_error <= 2 * replay.widest.allowance;
 }
 
@@ -63,7 +75,7 @@ std::string what_to_log(const Examiner& examiner, const Hypothesis& reading, con
   }
   if (survey.has_gaps) advice.emplace_back("log every iterate, at least at first");
   if (survey.lacks_indices) advice.emplace_back("log the indices");
-  if (!survey.printing.is_full() || reading.printed_unevenly)
+  if (!survey.printing.is_full() || reading.unevenness != Unevenness::none)
     advice.emplace_back("print 17 digits");
   if (reading.precision == WorkingPrecision::binary32) advice.emplace_back("compute in double");
   if (advice.empty()) return "log a longer run, from another start or at a moderate step size";
@@ -80,6 +92,9 @@ bool rests_on_guessing_float(const Examiner& examiner, const Hypothesis& reading
 }
 
 std::optional<std::string> open_step(const Survey& survey, const Replay& replay) {
+  if (replay.entries == Entries::any && replay.most_hidden > kLeastFault * replay.largest_move) {
+    return "a table that may hold any element could hide a fault in how it is updated";
+  }
   const StepError& widest = replay.widest;
   if (widest.error + widest.allowance <= kLeastFault * survey.scale) return std::nullopt;
   return fmt::format("step {} could be off by {:.2g} unseen, where the largest iterate is {:.2g}",
@@ -93,6 +108,10 @@ std::optional<std::string> fitting_rival(Examiner& examiner, const Hypothesis& r
   }
   std::vector<Rival> rivals = scaled_rivals(replay, kLeastFault);
   rivals.push_back({"that takes forward steps in place of resolvents", forward_step()});
+  if (judged_method(reading.method).shape.flips_coin()) {
+    rivals.push_back(
+        {"whose snapshot lags by a step", {.wrap = with_lagging_snapshot<Wide>}, true});
+  }
   for (const Rival& rival : rivals) {
     if (fits_too(examiner, reading, replay, rival)) {
       return fmt::format("a solver {} would have fitted this log too", rival.words);
@@ -126,6 +145,10 @@ std::optional<std::string> weakness_of(Examiner& examiner, const Hypothesis& rea
   if (rests_on_guessing_float(examiner, reading, replay)) {
     return "the steps are wrong for a program in double, and too few digits are printed to show "
            "that it works in float; say which with --precision";
+  }
+  if (replay.least_chance < kFalseAlarmRate) {
+    return "x stands still for long at a point that only some operators would keep; log the "
+           "indices";
   }
   std::optional<std::string> weakness = fitting_rival(examiner, reading, replay);
   if (!weakness) weakness = open_step(survey, replay);

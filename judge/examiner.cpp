@@ -63,7 +63,8 @@ Replay Examiner::replay_with(const Hypothesis& hypothesis, Entries entries,
                              const ReplayOptions& options) {
   JudgedMethod method = judged_method(hypothesis.method);
   if (hypothesis.fault.rewrite) method.stepper = hypothesis.fault.rewrite(method.stepper);
-  if (hypothesis.printed_unevenly && !uneven_) uneven_.emplace(trace_, survey_.shows_binary32);
+  const bool is_uneven = hypothesis.unevenness != Unevenness::none;
+  if (is_uneven && !uneven_) uneven_.emplace(trace_, survey_.shows_binary32);
   const RunSettings run = settings_for(request_.instance, method.shape);
   Model& model = model_for(hypothesis.conventions);
   const Setting setting{run,
@@ -76,7 +77,8 @@ Replay Examiner::replay_with(const Hypothesis& hypothesis, Entries entries,
                         hypothesis.printed_exactly ? Printing{} : survey_.printing,
                         Roundoff(hypothesis.precision, model.dimension(), model.size()),
                         hypothesis.tolerance,
-                        hypothesis.printed_unevenly ? &*uneven_ : nullptr};
+                        is_uneven ? &*uneven_ : nullptr,
+                        hypothesis.unevenness};
   const bool crosses_gaps = survey_.has_gaps && draws_are_known(setting) &&
                             hypothesis.fault.second_draw == SecondDraw::none;
   if (!crosses_gaps) return replay_each_step(setting, trace_, options);

@@ -16,7 +16,7 @@ struct Hypothesis {
   double tolerance = 0;
   Fault fault{};
   bool printed_exactly = false;
-  bool printed_unevenly = false;  ///< and not in one format throughout
+  Unevenness unevenness = Unevenness::none;
 };
 
 /// Replays one trace under any hypothesis.

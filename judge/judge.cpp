@@ -158,7 +158,7 @@ class Judge {
           "The steps pass only as float. If your program works in double, they are wrong; state "
           "which with --precision.");
     }
-    if (reading_.printed_unevenly) {
+    if (reading_.unevenness != Unevenness::none) {
       note(
           "The numbers were taken as rounded in more than one format, or before they were "
           "printed.");

@@ -6,10 +6,10 @@
 namespace proxcheck::judge {
 namespace {
 
-Hypothesis read_as(Hypothesis hypothesis, WorkingPrecision precision, bool unevenly) {
+Hypothesis read_as(Hypothesis hypothesis, WorkingPrecision precision, Unevenness unevenness) {
   hypothesis.precision = precision;
   hypothesis.printed_exactly = false;
-  hypothesis.printed_unevenly = unevenly;
+  hypothesis.unevenness = unevenness;
   return hypothesis;
 }
 
@@ -57,12 +57,14 @@ std::vector<Hypothesis> readings_of(const Examiner& examiner, const Hypothesis& 
   using enum WorkingPrecision;
   const Survey& survey = examiner.survey();
   const auto stated = hypothesis.precision == binary32 ? binary32 : examiner.request().precision;
-  const WorkingPrecision first = stated.value_or(binary64);
-  std::vector<Hypothesis> all{read_as(hypothesis, first, false), read_as(hypothesis, first, true)};
-  if (!stated && survey.shows_binary32) {
-    all.insert(all.begin() + 1, read_as(hypothesis, binary32, false));
+  std::vector<Hypothesis> all;
+  for (const Unevenness unevenness :
+       {Unevenness::none, Unevenness::long_formats, Unevenness::short_formats}) {
+    all.push_back(read_as(hypothesis, stated.value_or(binary64), unevenness));
+    const bool may_be_float =
+        unevenness == Unevenness::none ? survey.shows_binary32 : survey.may_be_binary32;
+    if (!stated && may_be_float) all.push_back(read_as(hypothesis, binary32, unevenness));
   }
-  if (!stated && survey.may_be_binary32) all.push_back(read_as(hypothesis, binary32, true));
   // A few digits show no one format, but they may be all that there is.
   all.front().printed_exactly = survey.is_short();
   return all;

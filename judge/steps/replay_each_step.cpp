@@ -27,6 +27,17 @@ class StepSearch {
     return comparison_.passes() && unique ? std::optional(all.front().index) : std::nullopt;
   }
 
+  /// The probability of drawing an index that may have fitted.
+  [[nodiscard]] Wide chance_of_fitting() {
+    const auto& all = resolution_.candidates;
+    Wide chance = 0;
+    for (std::size_t c = 0; c < all.size(); ++c) {
+      const bool is_new = c == 0 || all[c].index != all[c - 1].index;
+      chance += is_new ? setting_.model.sum().probabilities[all[c].index] : 0;
+    }
+    return trial_.memory().offers_all() ? chance : 1;
+  }
+
   void resolve(const Step& step) {
     trial_.memory().begin(step);
     pieces_ = 0;
@@ -212,6 +223,9 @@ class EachStepReplay {
     if (setting_.model.kinks().any() && !setting_.fault.breaks_inclusion()) {
       search_->tally_branches(step, log_.replay().branches);
     }
+    const bool stands_still = !step.index && step.to.value == step.from.value;
+    chance_of_standing_ = stands_still ? chance_of_standing_ * search_->chance_of_fitting() : 1;
+    log_.replay().least_chance = std::min(log_.replay().least_chance, chance_of_standing_);
     if (!drawn.index && log_.bad() == 0) {
       drawn.index = search_->inferred_index();
       log_.replay().steps.inferred_indices += drawn.index ? 1 : 0;
@@ -242,6 +256,7 @@ class EachStepReplay {
   std::optional<StepSearch> search_;  ///< empty once steps can no longer be recomputed
   std::optional<Pending> pending_;
   bool previous_was_logged_ = true;
+  Wide chance_of_standing_ = 1;
 };
 
 }  // namespace

@@ -44,6 +44,7 @@ struct Setting {
   Roundoff roundoff;
   Wide tolerance;
   const UnevenPrinting* uneven = nullptr;  ///< if given, it takes the place of `printing`
+  Unevenness unevenness = Unevenness::none;
 
   [[nodiscard]] bool accepts(Convention convention) const {
     return conventions.contains(convention);

@@ -19,6 +19,8 @@ struct Replay {
   Wide most_hidden = 0;       ///< by a table entry that is known only within a range
   Wide drift = 0;             ///< how far the steps' errors have carried the log, at most
   Wide extent = 0;            ///< how far the log gets from its start
+  /// Without indices: the least chance that the draws keep x in place for as long as the log does.
+  Wide least_chance = 1;
   bool was_corrected = false;
   bool finite = true;
   bool start_was_overruled = false;

@@ -50,7 +50,8 @@ void StepReader::read_point(Estimate& x) const {
   x.value.resize(std::ssize(row_.x));
   x.radius.resize(x.value.size());
   const Roundoff& u = setting_.roundoff;
-  if (setting_.uneven != nullptr) setting_.uneven->find_radii(row_.x, x.radius);
+  if (setting_.uneven != nullptr)
+    setting_.uneven->find_radii(row_.x, setting_.unevenness, x.radius);
   for (Index j = 0; j < x.value.size(); ++j) {
     const LoggedNumber& cell = at(row_.x, j);
     x.value[j] = cell.value;
@@ -72,8 +73,9 @@ void StepReader::read_gamma() {
   step_.gamma_error = 0;
   if (row_.gamma && row_.gamma != setting_.run.gamma) {
     const Wide logged = widened(*row_.gamma);
-    const Wide rounded =
-        setting_.uneven != nullptr ? setting_.uneven->gamma_radius(static_cast<double>(logged)) : 0;
+    const Wide rounded = setting_.uneven != nullptr
+                             ? setting_.uneven->gamma_radius(narrowed(logged), setting_.unevenness)
+                             : 0;
     // A column that shows the stated step size, rounded, does not overrule it.
     if (setting_.survey.gamma_varies || std::abs(logged - stated_gamma_) > rounded) {
       step_.gamma = logged;

@@ -152,8 +152,17 @@ void StepTrial::compare(const Step& step, Candidate& candidate, Comparison& resu
     return;
   }
   const bool is_wide = box > kWidestBall * (inclusion_radius(step, allowed) + output / gain);
-  if (is_wide && setting_.method.shape.memory == Memory::table) result.hidden = 2 * gain * box;
   if (is_wide || (!result.passes() && !doubt_.choices.empty())) refit(step, candidate, result);
+  if (is_wide && !state_.table.empty()) result.hidden = gain * reach_beyond_kinks(step);
+}
+
+/// How far the doubt about z reaches beyond what the logged iterate allows. A coordinate that a
+/// kink holds in place may be doubtful at no cost. `range_` must be that of this step.
+Wide StepTrial::reach_beyond_kinks(const Step& step) const {
+  const WideVector gap = z_ - step.to.value - range_.element * step.gamma;
+  const WideVector above = gap + doubt_.box - range_.high * step.gamma;
+  const WideVector below = range_.low * step.gamma - gap + doubt_.box;
+  return above.cwiseMax(below).cwiseMax(0).cwiseMin(2 * doubt_.box).norm();
 }
 
 /// Where the inclusion cannot say which sides of the kinks were taken, each way is recomputed.

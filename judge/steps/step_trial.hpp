@@ -60,6 +60,7 @@ class StepTrial {
   [[nodiscard]] Wide inclusion_radius(const Step& step, const StepAllowance& allowed) const;
   bool inclusion_may_hold(const Step& step, const Candidate& candidate);
   void try_each_side(const Step& step, const Candidate& candidate, Wide gain, Comparison& result);
+  [[nodiscard]] Wide reach_beyond_kinks(const Step& step) const;
   void refit(const Step& step, const Candidate& candidate, Comparison& result);
 
   const Setting& setting_;

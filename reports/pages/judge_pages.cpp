@@ -33,6 +33,11 @@ void arrange_comparison(Json& bad) {
                     {"wanted", bad["expected"].empty() ? "-" : in_full(bad["expected"][j])},
                     {"logged", in_full(bad["found"][j])}});
   }
+  for (Json& input : bad["inputs"]) {
+    std::vector<std::string> shown;
+    for (std::size_t j = 0; j < rows.size(); ++j) shown.push_back(in_full(input["value"][j]));
+    input["shown"] = fmt::format("{}", fmt::join(shown, ", "));
+  }
   bad["is_cut"] = rows.size() < bad["found"].size();
   bad["coordinates"] = std::move(rows);
 }

@@ -88,6 +88,18 @@ def test_a_slow_direction_that_stands_still(proxcheck):
     assert "add up" in proxcheck.json(*write(file, draws, iterates, 6), code=3)["reason"]
 
 
+def test_standing_on_a_kink_that_only_some_operators_keep(proxcheck):
+    # J(0) is 0 for the first two operators, and 0.5/1.5 for the third.
+    file = {"operators": [{"matrix": [[1]], "offset": [r], "abs": [{"weight": 1}]}
+                          for r in (0.25, 0.5, -2)],
+            "run": {"method": "sppm", "gamma": 0.5, "x0": [np.pi]}}
+    draws = [{"index": k % 2, "coin": 0} for k in range(60)]
+    command = write(file, draws, path(file, draws), columns=[])
+    assert "log the indices" in proxcheck.json(*command, code=3)["reason"]
+    draws = any_draws(22, 60, n=3)
+    proxcheck(*write(file, draws, path(file, draws), columns=[]))
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_a_tolerance_cannot_buy_a_pass(proxcheck, method):
     file, draws, iterates = right_run(method)
@@ -136,6 +148,27 @@ def test_uneven_digits_raise_no_alarm_and_hide_no_fault(proxcheck, method, form)
     proxcheck(*with_cells(write(file, draws, iterates), FORMS[form]))
     wrong = path(file, [{**draw, "gamma": 0.0707} for draw in draws])
     proxcheck(*with_cells(write(file, draws, wrong), FORMS[form]), code=1)
+
+
+def test_a_short_start_and_a_wall_are_exact_among_rounded_numbers(proxcheck):
+    file, draws, _ = right_run("point-saga")
+    file["run"]["x0"] = [1.5, -2.5, 0.5]
+    for terms in file["operators"]:
+        terms["offset"][0] -= 30
+        terms["box"] = {"lower": [None] * 3, "upper": [1.5, None, None]}
+    iterates = path(file, draws)
+    assert set(iterates[:, 0]) == {1.5}
+    del file["run"]["x0"]
+    proxcheck(*with_cells(write(file, draws, iterates), lambda k, j, v: repr(round(v, 6 + 2 * j))))
+
+
+def test_a_column_that_is_rounded_to_nothing_is_no_fault(proxcheck):
+    file = {"operators": [{"matrix": [[1, 0], [0, 1]], "offset": [-np.e, -0.003]}],
+            "run": {"method": "sppm", "gamma": 0.5, "x0": [np.pi, 0]}}
+    draws = [{"index": 0, "coin": 0}] * 9
+    for zero, code in [("0.00", 3), ("0.0", 1)]:
+        proxcheck(*with_cells(write(file, draws, path(file, draws)),
+                              lambda k, j, v: zero if j else repr(v)), code=code)
 
 
 def test_a_rounded_array_and_a_rounded_step_size(proxcheck):
@@ -214,3 +247,12 @@ def test_sides_of_a_hinge_are_followed_across_gaps(proxcheck, method):
     iterates[-1] += 1e-6
     result = proxcheck.json(*saved_by_pandas(file, draws, iterates), code=1)
     assert result["steps"]["first_bad_step"] == 200
+
+
+def test_the_allowance_of_the_worked_example(proxcheck, problem):
+    file = problem({"matrix": [[2]], "offset": [-1]}, run={"method": "sppm", "gamma": 0.5})
+    Path("trace.csv").write_text("k,x1\n0,1.23457\n1,0.867284\n")
+    steps = proxcheck.json("check", file, "trace.csv")["steps"]
+    assert (steps["max_error"], steps["max_allowance"]) == pytest.approx((1e-6, 3e-6))
+    Path("trace.csv").write_text("k,x1\n0,1.23457\n1,0.865457\n")
+    proxcheck("check", file, "trace.csv", code=1)
