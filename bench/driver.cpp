@@ -12,10 +12,10 @@
 #include "properties/catalogue.hpp"
 #include "properties/paper_saddle.hpp"
 #include "reports/json.hpp"
-#include "src/methods/methods.hpp"
 #include "src/multiprecision/number_text.hpp"
 #include "src/multiprecision/rounding.hpp"
 #include "src/paths/many_paths.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck::bench {
 namespace {
@@ -35,7 +35,7 @@ struct Task {
   }
 
   [[nodiscard]] Sampler sampler(std::uint64_t path) const {
-    return seeded_sampler(problem, method_shape(method), p, path);
+    return seeded_sampler(problem, scheme_named(method).shape(), p, path);
   }
   [[nodiscard]] RunRequest request() const { return {problem, method, gamma, start}; }
   [[nodiscard]] Setup setup() const {

@@ -43,7 +43,7 @@ std::optional<Rational> checked_spread(Spread spread, const Analysis& analysis,
                                 decimal_text(similarity.upper, 12, Rounding::up)));
 }
 
-Rational step_from(const Guarantee& guarantee, const Parameters& constants) {
+Rational step_from(const Bound& guarantee, const Parameters& constants) {
   if (const auto best = guarantee.step_to_take(constants)) return *best;
   throw InputError(
       fmt::format("no finite step is best for {}{}: the factor of {} keeps falling as gamma grows; "
@@ -78,13 +78,13 @@ Rational valid_mu(const Analysis& analysis, const Instance& instance) {
                     mu.upper > 0 ? Verdict::undecided : Verdict::not_applicable);
 }
 
-Rational valid_spread(const Guarantee& guarantee, const Analysis& analysis,
+Rational valid_spread(const Bound& guarantee, const Analysis& analysis,
                       const StatedConstants& stated) {
   const std::optional<Rational> constant = checked_spread(guarantee.spread, analysis, stated);
   return constant ? *constant : need(guarantee.spread_bound(guarantee.spread, analysis));
 }
 
-Parameters valid_constants(const Guarantee& guarantee, const Analysis& analysis,
+Parameters valid_constants(const Bound& guarantee, const Analysis& analysis,
                            const Instance& instance) {
   Rational mu = valid_mu(analysis, instance);
   const MethodShape& shape = guarantee.method.shape;
@@ -120,7 +120,7 @@ void check_stated_constants(const Analysis& analysis, const StatedConstants& sta
   checked_spread(Spread::average_similarity, analysis, stated);
 }
 
-Rational step_size(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance) {
+Rational step_size(const Bound& guarantee, const Analysis& analysis, const Instance& instance) {
   if (instance.run.gamma) return *instance.run.gamma;
   return step_from(guarantee, valid_constants(guarantee, analysis, instance));
 }
@@ -132,8 +132,7 @@ Start<ExactVector> valid_start(const MethodShape& shape, const Analysis& analysi
   return start;
 }
 
-Application::Application(const Guarantee& theorem, const Analysis& analysis,
-                         const Instance& instance)
+Application::Application(const Bound& theorem, const Analysis& analysis, const Instance& instance)
     : guarantee(&theorem), parameters(valid_constants(theorem, analysis, instance)) {
   parameters.gamma = instance.run.gamma ? *instance.run.gamma : step_from(theorem, parameters);
   setup = setup_for(theorem, analysis, parameters);
@@ -143,7 +142,7 @@ Application::Application(const Guarantee& theorem, const Analysis& analysis,
   noise = theorem.noise(parameters);
 }
 
-StatedConstants as_stated(const Guarantee& guarantee, const Parameters& parameters) {
+StatedConstants as_stated(const Bound& guarantee, const Parameters& parameters) {
   StatedConstants stated{parameters.mu};
   if (guarantee.spread == Spread::expected_similarity) stated.delta2 = parameters.spread2;
   if (guarantee.spread == Spread::average_similarity) stated.delta_tilde2 = parameters.spread2;

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "properties/guarantee.hpp"
+#include "properties/bound.hpp"
 
 namespace proxcheck {
 
@@ -33,18 +33,18 @@ inline void need(bool condition, const char* reason) {
 Rational valid_mu(const Analysis& analysis, const Instance& instance);
 
 /// The stated similarity constant once it has been checked, or else the certified upper bound.
-Rational valid_spread(const Guarantee& guarantee, const Analysis& analysis,
+Rational valid_spread(const Bound& guarantee, const Analysis& analysis,
                       const StatedConstants& stated);
 
 /// Everything but γ. Every stated constant that the theorem uses is checked.
-Parameters valid_constants(const Guarantee& guarantee, const Analysis& analysis,
+Parameters valid_constants(const Bound& guarantee, const Analysis& analysis,
                            const Instance& instance);
 
 /// Checks each one, whether or not a theorem uses it.
 void check_stated_constants(const Analysis& analysis, const StatedConstants& stated);
 
 /// The stated γ, or else the best one. It is an InputError if no finite step is best.
-Rational step_size(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance);
+Rational step_size(const Bound& guarantee, const Analysis& analysis, const Instance& instance);
 
 /// The stated start, once the elements that the method needs there are known to exist.
 Start<ExactVector> valid_start(const MethodShape& shape, const Analysis& analysis,
@@ -58,9 +58,9 @@ Lyapunov located(Lyapunov lyapunov, const Analysis& analysis);
 
 /// A theorem whose assumptions an instance meets, with all its numbers filled in.
 struct Application {
-  Application(const Guarantee& theorem, const Analysis& analysis, const Instance& instance);
+  Application(const Bound& theorem, const Analysis& analysis, const Instance& instance);
 
-  const Guarantee* guarantee;
+  const Bound* guarantee;
   Parameters parameters;
   Setup setup;
   Start<ExactVector> start;
@@ -70,6 +70,6 @@ struct Application {
 };
 
 /// The constants as a problem file states them, so that a replay uses the same ones.
-StatedConstants as_stated(const Guarantee& guarantee, const Parameters& parameters);
+StatedConstants as_stated(const Bound& guarantee, const Parameters& parameters);
 
 }  // namespace proxcheck

@@ -9,14 +9,14 @@ namespace {
 /// Generated constants need only be valid and close, and short ones keep the fractions small.
 constexpr int kGeneratedDigits = 9;
 
-bool is_claimed_of(const Claim& claim, const Guarantee& guarantee) {
+bool is_claimed_of(const Claim& claim, const Bound& guarantee) {
   return !claim.concerns || claim.concerns(guarantee);
 }
 
 /// Each method once, with the bound that a replay would find for it.
-std::vector<const Guarantee*> methods_in_turn(const Claim& claim, const Subject& subject) {
-  std::vector<const Guarantee*> found;
-  for (const Guarantee& guarantee : subject.guarantees) {
+std::vector<const Bound*> methods_in_turn(const Claim& claim, const Subject& subject) {
+  std::vector<const Bound*> found;
+  for (const Bound& guarantee : subject.guarantees) {
     if (&guarantee == &subject.about(guarantee.method.shape.name, claim.id) &&
         is_claimed_of(claim, guarantee)) {
       found.push_back(&guarantee);
@@ -25,34 +25,33 @@ std::vector<const Guarantee*> methods_in_turn(const Claim& claim, const Subject&
   return found;
 }
 
-const Guarantee& guarantee_to_sweep(const Claim& claim, const Subject& subject, Case& swept,
-                                    Die& die) {
+const Bound& guarantee_to_sweep(const Claim& claim, const Subject& subject, Case& swept, Die& die) {
   const std::optional<std::string>& stated = swept.instance.run.method;
   if (!claim.method.empty()) {
     if (stated && *stated != claim.method) throw Unavailable("the stated method is " + *stated);
     return subject.about(claim.method, claim.id);
   }
   if (stated) {
-    const Guarantee& guarantee = subject.about(*stated, claim.id);
+    const Bound& guarantee = subject.about(*stated, claim.id);
     if (!is_claimed_of(claim, guarantee)) throw Unavailable("it is not claimed of " + *stated);
     return guarantee;
   }
-  const std::vector<const Guarantee*> methods = methods_in_turn(claim, subject);
+  const std::vector<const Bound*> methods = methods_in_turn(claim, subject);
   need(!methods.empty(), "it is claimed of none of these methods");
-  const Guarantee& picked = *at(methods, die.pick(static_cast<int>(methods.size())));
+  const Bound& picked = *at(methods, die.pick(static_cast<int>(methods.size())));
   swept.regimes.emplace_back(picked.method.shape.name);
   return picked;
 }
 
 /// Without a stated method, w0 is meant for whichever method it fits.
-void drop_foreign_memory(RunSettings& run, const Guarantee& guarantee, std::size_t operators) {
+void drop_foreign_memory(RunSettings& run, const Bound& guarantee, std::size_t operators) {
   const MethodShape& shape = guarantee.method.shape;
   if (run.method) return;
   if (run.w0.size() != shape.points(operators)) run.w0.clear();
   if (!shape.has_table()) run.a0.clear();
 }
 
-void state_constants(Instance& instance, const Guarantee& guarantee, const Analysis& analysis) {
+void state_constants(Instance& instance, const Bound& guarantee, const Analysis& analysis) {
   try {
     instance.constants = as_stated(guarantee, valid_constants(guarantee, analysis, instance));
   } catch (const Unavailable&) {
@@ -62,7 +61,7 @@ void state_constants(Instance& instance, const Guarantee& guarantee, const Analy
 
 Outcome sweep_and_check(const Claim& claim, const Subject& subject, const Analysis& analysis,
                         Case& swept, Die die) {
-  const Guarantee& guarantee = guarantee_to_sweep(claim, subject, swept, die);
+  const Bound& guarantee = guarantee_to_sweep(claim, subject, swept, die);
   drop_foreign_memory(swept.instance.run, guarantee, analysis.problem().size());
   sweep_settings(swept, guarantee, analysis, die);
   Outcome outcome = claim.check({subject, analysis, swept.instance, &guarantee});

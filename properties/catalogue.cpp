@@ -7,8 +7,8 @@
 
 namespace proxcheck {
 
-void Catalogue::add(Guarantee guarantee) {
-  for (const Guarantee& known : subject.guarantees) {
+void Catalogue::add(Bound guarantee) {
+  for (const Bound& known : subject.guarantees) {
     if (known.id != guarantee.id || known.method.shape.name != guarantee.method.shape.name)
       continue;
     throw InputError(std::string(known.method.shape.name) + " already has a bound with the id '" +

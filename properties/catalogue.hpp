@@ -13,7 +13,7 @@ struct Catalogue {
 
   /// Adds a bound with the claims that follow from its data alone. It is an InputError if its
   /// method already has one of that id.
-  void add(Guarantee guarantee);
+  void add(Bound guarantee);
 };
 
 const Catalogue& shipped_catalogue();

@@ -75,14 +75,14 @@ std::function<Case(const Dice&)> problems(const ProblemRecipe& recipe) {
   return [recipe](const Dice& dice) { return generate_problem(dice, recipe); };
 }
 
-ProblemRecipe recipe_for(const Guarantee& guarantee, Operators operators) {
+ProblemRecipe recipe_for(const Bound& guarantee, Operators operators) {
   return {.operators = operators,
           .uniform = guarantee.method.shape.draws_uniformly(),
           .one_domain = guarantee.spread != Spread::noise,
           .no_box = guarantee.spread == Spread::average_similarity};
 }
 
-std::function<Case(const Dice&)> problems_for(const Guarantee& guarantee, Operators operators) {
+std::function<Case(const Dice&)> problems_for(const Bound& guarantee, Operators operators) {
   if (guarantee.spread != Spread::smoothness) return problems(recipe_for(guarantee, operators));
   const ProblemRecipe recipe =
       recipe_for(guarantee, operators == Operators::any ? operators : Operators::affine);

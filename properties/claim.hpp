@@ -32,10 +32,10 @@ struct Trial {
   const Subject& subject;
   const Analysis& analysis;
   const Instance& instance;
-  const Guarantee* bound = nullptr;  ///< the one that is tried; by default the method's first
+  const Bound* bound = nullptr;  ///< the one that is tried; by default the method's first
 
   [[nodiscard]] const Problem& problem() const { return analysis.problem(); }
-  [[nodiscard]] const Guarantee& guarantee() const {
+  [[nodiscard]] const Bound& guarantee() const {
     return bound != nullptr ? *bound : subject.about(*instance.run.method);
   }
   [[nodiscard]] Application application() const { return {guarantee(), analysis, instance}; }
@@ -68,7 +68,7 @@ struct Claim {
   /// For an erratum: the corrected statement. The claim itself is then expected to be violated.
   std::string repair{};
   /// With no `method`: whether it is claimed of this one. By default it is claimed of all.
-  std::function<bool(const Guarantee&)> concerns{};
+  std::function<bool(const Bound&)> concerns{};
   /// On a given problem it runs only if it, or its method, is asked for.
   bool on_request = false;
 
@@ -82,9 +82,9 @@ struct Claim {
 std::function<Case(const Dice&)> problems(const ProblemRecipe& recipe);
 
 /// The problems that a theorem's assumptions allow, as far as they can be arranged.
-ProblemRecipe recipe_for(const Guarantee& guarantee, Operators operators);
+ProblemRecipe recipe_for(const Bound& guarantee, Operators operators);
 
 /// A generator of those problems.
-std::function<Case(const Dice&)> problems_for(const Guarantee& guarantee, Operators operators);
+std::function<Case(const Dice&)> problems_for(const Bound& guarantee, Operators operators);
 
 }  // namespace proxcheck

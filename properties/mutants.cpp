@@ -5,12 +5,12 @@
 namespace proxcheck {
 namespace {
 
-using Alteration = std::function<void(Guarantee&)>;
+using Alteration = std::function<void(Bound&)>;
 using RealStepper = Stepper<Real>;
 
 template <class Wrap>
 Alteration in_solver(Wrap wrap) {
-  return [wrap](Guarantee& g) { g.method.enclosed = wrap(g.method.enclosed); };
+  return [wrap](Bound& g) { g.method.enclosed = wrap(g.method.enclosed); };
 }
 
 Alteration with_step(Real (*wrong)(const Real&)) {
@@ -87,7 +87,7 @@ std::vector<Mutant> solver_mutants() {
              family.mean_element(after.w.front() = after.x, after.mean);
            })},
           {"solver.single-precision", "the solver in double keeps its iterate in float", "sppm",
-           [](Guarantee& g) {
+           [](Bound& g) {
              g.method.in_double = with_amended_step(
                  g.method.in_double,
                  [](auto& /*family*/, const auto& /*before*/, auto& after, auto /*draw*/) {
@@ -103,7 +103,7 @@ std::vector<Mutant> solver_mutants() {
 }
 
 Alteration in_constant(Rational (*wrong)(const Rational&)) {
-  return [wrong](Guarantee& g) {
+  return [wrong](Bound& g) {
     g.spread_bound = [wrong](Spread spread, const Analysis& analysis) {
       Known<Rational> known = certified_spread(spread, analysis);
       if (known.value) known.value = wrong(*known.value);
@@ -115,7 +115,7 @@ Alteration in_constant(Rational (*wrong)(const Rational&)) {
 std::vector<Mutant> constant_mutants() {
   const auto shaved = [](const Rational& c) { return c * fraction(999, 1000); };
   return {{"constant.delta-for-delta-tilde", "Theorem 4 uses delta", "point-saga",
-           [](Guarantee& g) {
+           [](Bound& g) {
              g.spread_bound = [](Spread /*spread*/, const Analysis& analysis) {
                return certified_spread(Spread::expected_similarity, analysis);
              };
@@ -130,16 +130,16 @@ std::vector<Mutant> constant_mutants() {
           {"constant.sigma-low", "sigma^2 is 0.1% too small", "sppm", in_constant(shaved)}};
 }
 
-Alteration scaled(Guarantee::Formula Guarantee::*formula) {
-  return [formula](Guarantee& g) {
+Alteration scaled(Bound::Formula Bound::*formula) {
+  return [formula](Bound& g) {
     g.*formula = [correct = g.*formula](const Parameters& c) {
       return correct(c) * fraction(999, 1000);
     };
   };
 }
 
-Alteration stretched(Guarantee::PartialFormula Guarantee::*formula) {
-  return [formula](Guarantee& g) {
+Alteration stretched(Bound::PartialFormula Bound::*formula) {
+  return [formula](Bound& g) {
     g.*formula = [correct = g.*formula](const Parameters& c) {
       const std::optional<Rational> value = correct(c);
       return value ? std::optional<Rational>(*value * fraction(1001, 1000)) : value;
@@ -150,25 +150,24 @@ Alteration stretched(Guarantee::PartialFormula Guarantee::*formula) {
 std::vector<Mutant> formula_mutants() {
   std::vector<Mutant> mutants{
       {"bound.thm1-neighbourhood", "the neighbourhood of (10) is 0.1% smaller", "sppm",
-       scaled(&Guarantee::neighbourhood)},
-      {"bound.thm1-noise", "the noise term of (9) is 0.1% smaller", "sppm",
-       scaled(&Guarantee::noise)},
+       scaled(&Bound::neighbourhood)},
+      {"bound.thm1-noise", "the noise term of (9) is 0.1% smaller", "sppm", scaled(&Bound::noise)},
       {"bound.thm2-range", "the range of steps is 0.1% longer", "sppm-oc",
-       stretched(&Guarantee::step_limit)},
+       stretched(&Bound::step_limit)},
       {"bound.thm3-best-step", "the best step is 0.1% longer", "l-svrp",
-       stretched(&Guarantee::best_step)},
+       stretched(&Bound::best_step)},
       {"bound.thm3-weight", "the snapshot's weight in V is 0.1% smaller", "l-svrp",
-       scaled(&Guarantee::weight)},
+       scaled(&Bound::weight)},
       {"bound.thm4-best-rate", "the best rate is 0.1% smaller", "point-saga",
-       scaled(&Guarantee::best_rate)},
+       scaled(&Bound::best_rate)},
       {"bound.thm4-complexity", "the iteration count is 0.1% smaller", "point-saga",
-       scaled(&Guarantee::complexity)}};
+       scaled(&Bound::complexity)}};
   for (const auto& [theorem, method] : {std::pair{"thm1", "sppm"},
                                         {"thm2", "sppm-oc"},
                                         {"thm3", "l-svrp"},
                                         {"thm4", "point-saga"}}) {
     mutants.push_back({std::string("bound.") + theorem + "-factor", "the factor is 0.1% smaller",
-                       method, scaled(&Guarantee::factor)});
+                       method, scaled(&Bound::factor)});
   }
   return mutants;
 }
@@ -176,7 +175,7 @@ std::vector<Mutant> formula_mutants() {
 }  // namespace
 
 void Mutant::apply(Subject& subject) const {
-  for (Guarantee& guarantee : subject.guarantees) {
+  for (Bound& guarantee : subject.guarantees) {
     if (guarantee.method.shape.name == method) alter(guarantee);
   }
 }

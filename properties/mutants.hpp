@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "properties/guarantee.hpp"
+#include "properties/bound.hpp"
 
 namespace proxcheck {
 
@@ -13,7 +13,7 @@ struct Mutant {
   std::string id;
   std::string description;
   std::string method;  ///< the one whose theorem or solver it alters
-  std::function<void(Guarantee&)> alter;
+  std::function<void(Bound&)> alter;
 
   void apply(Subject& subject) const;
 

@@ -115,7 +115,7 @@ class Campaign {
     }
   }
 
-  void note_constants(const Guarantee& guarantee) {
+  void note_constants(const Bound& guarantee) {
     try {
       result_.settings["mu"] = exact_text(valid_mu(*analysis_, given_->instance));
       const Rational spread2 = valid_spread(guarantee, *analysis_, given_->instance.constants);

@@ -13,7 +13,7 @@ auto projected(const Known<T>& known, Project project) {
   return result;
 }
 
-Advice advice_at(const Guarantee& guarantee, Parameters c, const Rational& accuracy) {
+Advice advice_at(const Bound& guarantee, Parameters c, const Rational& accuracy) {
   const MethodShape& shape = guarantee.method.shape;
   Advice advice{std::string(shape.name), guarantee.title};
   if (shape.flips_coin()) advice.p = c.p;
@@ -42,7 +42,7 @@ Rational cheapest_p(const Parameters& c) {
   return round_to_digits(sqrt(Real(square / (c.n * c.spread2))).midpoint(), 3, Rounding::nearest);
 }
 
-void advise(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance,
+void advise(const Bound& guarantee, const Analysis& analysis, const Instance& instance,
             AnalyzeResult& result) {
   try {
     Parameters c = valid_constants(guarantee, analysis, instance);
@@ -93,8 +93,7 @@ AnalyzeResult analyze(const Subject& subject, const Analysis& analysis, const In
                               return coordinates;
                             }),
       .accuracy = accuracy};
-  for (const Guarantee& guarantee : subject.guarantees)
-    advise(guarantee, analysis, instance, result);
+  for (const Bound& guarantee : subject.guarantees) advise(guarantee, analysis, instance, result);
   try {
     check_stated_constants(analysis, instance.constants);
     if (result.solution.verdict == Verdict::undecided) need(result.solution);

@@ -3,20 +3,26 @@
 #include "oracle/certificates/certificate.hpp"
 #include "oracle/certificates/mean_square_rate.hpp"
 #include "oracle/expectation/linear_dynamics.hpp"
+#include "queries/expect.hpp"
 
 namespace proxcheck {
 namespace {
 
-/// The start is moved to the user's own solution where the method rests there. Otherwise the
-/// witness is the problem's linear part.
-Instance witness_from(Start<ExactVector> error, const Guarantee& guarantee,
-                      const Analysis& analysis, const Instance& instance,
-                      const PartialApplication& applied) {
-  const UsedSettings& used = applied.used;
+/// The problem with every setting that was used, and no start yet.
+Instance stated_witness(const Bound& guarantee, const Instance& instance,
+                        const UsedSettings& used) {
   Instance witness{instance.problem,
                    {.method = used.method, .gamma = used.gamma, .p = used.p, .batch = used.batch},
                    {used.mu}};
   if (used.spread2) witness.constants = as_stated(guarantee, {*used.mu, *used.spread2, 0, 0, 0});
+  return witness;
+}
+
+/// The start is moved to the user's own solution where the method rests there. Otherwise the
+/// witness is the problem's linear part.
+Instance witness_from(Start<ExactVector> error, const Bound& guarantee, const Analysis& analysis,
+                      const Instance& instance, const PartialApplication& applied) {
+  Instance witness = stated_witness(guarantee, instance, applied.used);
   const std::optional<RealVector>& solution = analysis.solution().value;
   if (guarantee.spread != Spread::noise && solution && is_exact(*solution)) {
     error.x0 += midpoint(*solution);
@@ -29,7 +35,7 @@ Instance witness_from(Start<ExactVector> error, const Guarantee& guarantee,
   return witness;
 }
 
-void judge(CertifyResult& result, const Certificate& certificate, const Guarantee& guarantee,
+void judge(CertifyResult& result, const Certificate& certificate, const Bound& guarantee,
            const Analysis& analysis, const Instance& instance, const PartialApplication& applied) {
   const Rational& factor = *applied.factor;
   const std::optional<Enclosure>& sharp = result.sharp_factor;
@@ -51,10 +57,26 @@ void judge(CertifyResult& result, const Certificate& certificate, const Guarante
   }
 }
 
+/// A bound with no noise speaks of the problem itself, and not only of its linear part.
+void judge_at_solution(CertifyResult& result, const Bound& guarantee, const Analysis& analysis,
+                       const Instance& instance, const PartialApplication& applied) {
+  if (result.verdict != Verdict::holds || guarantee.spread == Spread::noise || applied.noise != 0)
+    return;
+  const std::optional<RealVector>& solution = analysis.solution().value;
+  if (!solution || !visibly_leaves_solution(*applied.setup, *solution)) return;
+  result.reason = "the method moves away from x*, and the bound has no noise term";
+  Instance witness = stated_witness(guarantee, instance, applied.used);
+  witness.run.x0 = midpoint(*solution);
+  const bool replays =
+      expect(guarantee, analysis, witness, 1, applied.factor).verdict == Verdict::violated;
+  result.verdict = replays ? Verdict::violated : Verdict::undecided;
+  if (replays) result.witness = std::move(witness);
+}
+
 }  // namespace
 
-CertifyResult certify(const Guarantee& guarantee, const Analysis& analysis,
-                      const Instance& instance, const std::optional<Rational>& own_factor) {
+CertifyResult certify(const Bound& guarantee, const Analysis& analysis, const Instance& instance,
+                      const std::optional<Rational>& own_factor) {
   if (!analysis.problem().is_affine()) {
     return {Verdict::not_applicable,
             "a certificate for all starts needs affine operators; `verify` and `expect` take any",
@@ -72,6 +94,7 @@ CertifyResult certify(const Guarantee& guarantee, const Analysis& analysis,
           mean_square_rate(*applied.setup, *result.sharp_factor, analysis.digits());
     }
     judge(result, certificate, guarantee, analysis, instance, applied);
+    judge_at_solution(result, guarantee, analysis, instance, applied);
   } catch (const WorkLimit& limit) {
     result.verdict = Verdict::undecided;
     result.reason = limit.what();

@@ -15,7 +15,7 @@ struct CertifyResult {
 };
 
 /// Does the theorem's factor, or the user's own, hold for one step from every start?
-CertifyResult certify(const Guarantee& guarantee, const Analysis& analysis,
-                      const Instance& instance, const std::optional<Rational>& own_factor = {});
+CertifyResult certify(const Bound& guarantee, const Analysis& analysis, const Instance& instance,
+                      const std::optional<Rational>& own_factor = {});
 
 }  // namespace proxcheck

@@ -29,7 +29,8 @@ class Expectations {
   }
 
   void add_fractions() {
-    if (is_exact(query_.lyapunov.solution)) run({256, 1 << 15, kWorkBudget / 16}, true);
+    if (is_exact(query_.lyapunov.solution))
+      run({256, kLongestShownFraction, kWorkBudget / 16}, true);
   }
 
   /// A certificate gives the bound at every step, including those out of reach or at equality.
@@ -161,7 +162,7 @@ void fill_in(const PartialApplication& applied, const ExpectationQuery& query,
 
 }  // namespace
 
-ExpectResult expect(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance,
+ExpectResult expect(const Bound& guarantee, const Analysis& analysis, const Instance& instance,
                     std::uint64_t steps, const std::optional<Rational>& own_factor) {
   const PartialApplication applied = apply_partly(guarantee, analysis, instance, own_factor);
   ExpectResult result{applied.standing, applied.reason, applied.used, applied.factor, {}};

@@ -16,7 +16,7 @@ struct ExpectResult {
 };
 
 /// The expected error at each step, beside the theorem's bound or that of the user's own factor.
-ExpectResult expect(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance,
+ExpectResult expect(const Bound& guarantee, const Analysis& analysis, const Instance& instance,
                     std::uint64_t steps, const std::optional<Rational>& own_factor = {});
 
 }  // namespace proxcheck

@@ -29,6 +29,11 @@ ScaledEnclosure shortened(const Real& value) {
   return {to_integer(lower, Rounding::down), to_integer(upper, Rounding::up), exponent};
 }
 
+bool is_shown_exactly(const Real& value) {
+  return value.is_zero() ||
+         (value.is_exact() && bit_size(value.midpoint()) <= kLongestShownFraction);
+}
+
 Rational relative_width(const ScaledEnclosure& value) {
   return Rational(value.upper - value.lower, value.upper + 1);
 }
@@ -47,8 +52,7 @@ void ExpectedStep::set_below_bound(const ExpectedColumn& column) {
 void ExpectedStepLog::tighten(std::uint64_t k, const ExpectedColumn& column, const Real& value) {
   std::optional<Enclosure>& plain = (*steps_)[k].*column.plain;
   std::optional<ScaledEnclosure>& scaled = (*steps_)[k].*column.scaled;
-  // The work limit keeps exact values few.
-  if (k < first_short_ || value.is_exact() || value.is_zero()) {
+  if (k < first_short_ || is_shown_exactly(value)) {
     const bool is_new = !plain;
     intersect(plain, Enclosure::of_nonnegative(value));
     scaled.reset();

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int kPlotDigits = 8;
 
-Setup stated_setup(const Guarantee& guarantee, const Analysis& analysis, const Instance& instance) {
+Setup stated_setup(const Bound& guarantee, const Analysis& analysis, const Instance& instance) {
   return setup_for(guarantee, analysis, stated_parameters(guarantee.method.shape, instance));
 }
 
@@ -25,7 +25,7 @@ bool is_cheap_to_plot(const Setup& setup) {
   return order <= 12 && setup.draw_count() * std::pow(order, 3) <= 3e4;
 }
 
-Rational central_step(const Guarantee& guarantee, const Parameters& constants) {
+Rational central_step(const Bound& guarantee, const Parameters& constants) {
   return guarantee.step_to_take(constants).value_or(1 / (4 * constants.mu));
 }
 
@@ -45,7 +45,7 @@ std::vector<Rational> steps_around(const Rational& central, const Rational& stat
   return steps;
 }
 
-std::vector<FactorAtStep> sweep_factors(const Guarantee& guarantee, const Analysis& analysis,
+std::vector<FactorAtStep> sweep_factors(const Bound& guarantee, const Analysis& analysis,
                                         const Instance& instance) {
   Parameters constants = valid_constants(guarantee, analysis, instance);
   const Rational central = central_step(guarantee, constants);
@@ -94,7 +94,7 @@ std::vector<double> drift_of_double(const MethodShape& shape, const Instance& in
   }
 }
 
-Illustration illustrate_on(const Guarantee& guarantee, Instance instance, std::uint64_t seed) {
+Illustration illustrate_on(const Bound& guarantee, Instance instance, std::uint64_t seed) {
   const MethodShape& shape = guarantee.method.shape;
   const Analysis analysis(instance.problem);
   const Setup setup = stated_setup(guarantee, analysis, instance);
@@ -114,7 +114,7 @@ Illustration illustrate_on(const Guarantee& guarantee, Instance instance, std::u
           own_start};
 }
 
-Illustration illustrate(const Guarantee& guarantee, const std::optional<Instance>& problem,
+Illustration illustrate(const Bound& guarantee, const std::optional<Instance>& problem,
                         std::uint64_t seed) {
   constexpr std::string_view kStandIn = "diagonal";
   std::string why_not;
@@ -131,7 +131,7 @@ Illustration illustrate(const Guarantee& guarantee, const std::optional<Instance
 
 }  // namespace
 
-Illustration illustrate_factors(const Guarantee& guarantee, const Analysis& analysis,
+Illustration illustrate_factors(const Bound& guarantee, const Analysis& analysis,
                                 const Instance& instance) {
   Illustration illustration{guarantee.id,
                             {std::string(guarantee.method.shape.name), guarantee.title}};
@@ -146,7 +146,7 @@ Illustration illustrate_factors(const Guarantee& guarantee, const Analysis& anal
 std::vector<Illustration> illustrate_theorems(const Subject& subject, const VerifyResult& result,
                                               const std::optional<Instance>& problem) {
   std::vector<Illustration> illustrations;
-  for (const Guarantee& guarantee : subject.guarantees) {
+  for (const Bound& guarantee : subject.guarantees) {
     const auto was_checked = [&](const ClaimResult& claim) {
       return claim.id.starts_with(guarantee.id + '.') && claim.tally.cases > 0;
     };

@@ -27,7 +27,7 @@ struct Illustration {
 };
 
 /// Only the factors, around the stated or best step. Empty if the theorem does not apply.
-Illustration illustrate_factors(const Guarantee& guarantee, const Analysis& analysis,
+Illustration illustrate_factors(const Bound& guarantee, const Analysis& analysis,
                                 const Instance& instance);
 
 /// Each theorem that the result has claims about: on the user's problem if it is small and the

@@ -16,13 +16,13 @@ ProofCases::Formulas formula_case(const Subject& subject, Die die) {
                             {}};
   Parameters noisy = made.parameters;
   noisy.spread2 = made.sigma2;
-  const Guarantee& sppm = subject.about("sppm");
+  const Bound& sppm = subject.about("sppm");
   made.outputs = {
       sppm.factor(noisy),
       unrolled_bound(sppm.factor(noisy), sppm.noise(noisy), made.distance2, made.k).midpoint(),
       settled_bound(sppm, noisy, made.distance2, made.k).midpoint()};
   for (const char* method : {"sppm-oc", "l-svrp", "point-saga"}) {
-    const Guarantee& guarantee = subject.about(method);
+    const Bound& guarantee = subject.about(method);
     const Parameters& c = made.parameters;
     made.outputs.push_back(guarantee.factor(c));
     if (guarantee.method.shape.keeps_points()) made.outputs.push_back(guarantee.weight(c));

@@ -3,21 +3,21 @@
 namespace proxcheck {
 namespace {
 
-bool needs_spread(const Guarantee& guarantee, const Instance& instance, bool has_own_factor) {
+bool needs_spread(const Bound& guarantee, const Instance& instance, bool has_own_factor) {
   const StatedConstants& stated = instance.constants;
   return !has_own_factor || !instance.run.gamma || guarantee.spread == Spread::noise ||
          guarantee.lyapunov || stated.delta2 || stated.delta_tilde2 ||
          !instance.problem->is_uniform();
 }
 
-std::string selection_remark(const Guarantee& guarantee, const Analysis& analysis) {
+std::string selection_remark(const Bound& guarantee, const Analysis& analysis) {
   if (guarantee.spread != Spread::expected_similarity || !analysis.delta2().value) return "";
   return analysis.delta2().value->remark;
 }
 
 }  // namespace
 
-UsedSettings named_settings(const Guarantee& guarantee, const Instance& instance) {
+UsedSettings named_settings(const Bound& guarantee, const Instance& instance) {
   return {.method = std::string(guarantee.method.shape.name),
           .theorem = guarantee.title,
           .gamma = instance.run.gamma,
@@ -28,7 +28,7 @@ std::string remark_on(const Rational& factor) {
   return factor < 1 ? "" : "the factor is 1 or more, so this shows no convergence";
 }
 
-PartialApplication apply_partly(const Guarantee& guarantee, const Analysis& analysis,
+PartialApplication apply_partly(const Bound& guarantee, const Analysis& analysis,
                                 const Instance& instance,
                                 const std::optional<Rational>& own_factor) {
   const MethodShape& shape = guarantee.method.shape;

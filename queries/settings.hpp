@@ -22,7 +22,7 @@ struct UsedSettings {
 };
 
 /// The method and the bound, with γ if it is stated.
-UsedSettings named_settings(const Guarantee& guarantee, const Instance& instance);
+UsedSettings named_settings(const Bound& guarantee, const Instance& instance);
 
 /// What a result must add when a factor holds but is not below 1. Empty otherwise.
 std::string remark_on(const Rational& factor);
@@ -38,11 +38,11 @@ struct PartialApplication {
   std::optional<Rational> weight{};
   std::optional<Rational> factor{};
   Rational noise{};
-  std::optional<Lyapunov> lyapunov{};  ///< as `Guarantee::measure` gives it
+  std::optional<Lyapunov> lyapunov{};  ///< as `Bound::measure` gives it
 };
 
 /// With a factor of the user's own and a stated γ, an unknown similarity constant is no obstacle.
-PartialApplication apply_partly(const Guarantee& guarantee, const Analysis& analysis,
+PartialApplication apply_partly(const Bound& guarantee, const Analysis& analysis,
                                 const Instance& instance,
                                 const std::optional<Rational>& own_factor);
 

@@ -115,11 +115,10 @@ std::string json_text(const Json& document) {
 }
 
 Json quantity_json(const std::optional<Enclosure>& value) {
-  constexpr std::size_t kLargestPrintedBits = 1 << 15;
   if (!value) return nullptr;
   Json json{{"lower", decimal_text(value->lower, kQuantityDigits, Rounding::down)},
             {"upper", decimal_text(value->upper, kQuantityDigits, Rounding::up)}};
-  if (value->is_exact() && bit_size(value->lower) <= kLargestPrintedBits) {
+  if (value->is_exact() && bit_size(value->lower) <= kLongestShownFraction) {
     json["exact"] = fraction_text(value->lower);
   }
   return json;

@@ -17,7 +17,7 @@ struct Invocation {
   std::string problem{};  ///< as the user named it
 };
 
-constexpr std::array kReportPages{"index.html", "report.md", "summary.md", "result.json"};
+inline constexpr std::array kReportPages{"index.html", "report.md", "summary.md", "result.json"};
 
 /// For use before the work: an InputError if a folder is in a page's place, or gnuplot is needed
 /// and does not run.

@@ -190,7 +190,7 @@ Instance load_instance(const Arguments& arguments, Host& host) {
   return load_problem(arguments, host).instance;
 }
 
-const Guarantee& stated_guarantee(const Instance& instance) {
+const Bound& stated_guarantee(const Instance& instance) {
   if (!instance.run.method)
     throw InputError("no method was stated; give --method, one of " + scheme_names());
   return shipped_catalogue().subject.about(*instance.run.method);

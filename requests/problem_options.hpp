@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/table_format.hpp"
-#include "properties/guarantee.hpp"
+#include "properties/bound.hpp"
 #include "requests/arguments.hpp"
 #include "requests/host.hpp"
 
@@ -29,7 +29,7 @@ LoadedProblem load_problem(const Arguments& arguments, Host& host);
 Instance load_instance(const Arguments& arguments, Host& host);
 
 /// The theorem about the stated method. It is an InputError if none was stated.
-const Guarantee& stated_guarantee(const Instance& instance);
+const Bound& stated_guarantee(const Instance& instance);
 
 /// It is an InputError if the stated method cannot draw with the problem's probabilities.
 void require_drawable(const Instance& instance);

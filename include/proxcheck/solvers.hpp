@@ -6,6 +6,8 @@
 //   FiniteSumFamily, Family            a problem at a step size, or operators of your own
 //   Sppm, SppmOc, LSvrp, PointSaga     each has `start` and `step`
 //   Sampler                            seeded draws, the same on every platform
-#include "src/methods/methods.hpp"
+#include "src/methods/l_svrp.hpp"
+#include "src/methods/point_saga.hpp"
 #include "src/methods/sampler.hpp"
+#include "src/methods/sppm_oc.hpp"
 #include "src/operators/finite_sum.hpp"

@@ -2,6 +2,8 @@
 
 // Checking a theorem, the paper's or your own. Link proxcheck::proxcheck.
 //
+//   record, SymbolicStep            a method of your own, as a Scheme; Method::of runs it
+//   Bound, squared, deviation       a theorem about it: E V⁺ ≤ factor·V + noise
 //   Catalogue, shipped_catalogue    methods, their bounds, and the claims that follow
 //   verify                          claims on generated problems
 //   certify, expect, analyze        one problem, exactly
@@ -14,3 +16,4 @@
 #include "reports/query_documents.hpp"
 #include "reports/report.hpp"
 #include "reports/verify_document.hpp"
+#include "src/schemes/recorder.hpp"

@@ -4,6 +4,9 @@
 
 namespace proxcheck {
 
+/// In bits. A result shows a longer fraction only by its leading digits.
+constexpr std::size_t kLongestShownFraction = 1 << 15;
+
 /// A result as plain data: the value lies in [lower, upper], and is known exactly if they are
 /// equal.
 struct Enclosure {

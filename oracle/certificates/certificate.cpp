@@ -152,6 +152,19 @@ Start<ExactVector> rounded_start(const Setup& setup, const ExactVector& error, i
                              [](const Real& entry) { return entry.midpoint(); });
 }
 
+Verdict rests_in_this_arithmetic(const Setup& setup, const RealVector& solution) {
+  Process process(setup);
+  Verdict verdict = Verdict::holds;
+  const auto compare = [&](const RealState& next, const WeightedDraw& weighted) {
+    verdict = both(verdict, equal(next.x, solution));
+    for (const std::size_t j : process.reach_of(weighted.draw)) {
+      verdict = both(verdict, equal(next.w.at(j), solution));
+    }
+  };
+  process.for_each_successor(process.start(Start<RealVector>{solution}), compare);
+  return verdict;
+}
+
 }  // namespace
 
 Certificate::Certificate(Setup setup, Rational weight)
@@ -232,18 +245,12 @@ Verdict holds_with_noise(const Setup& setup, const Lyapunov& lyapunov, const Rat
 }
 
 Verdict rests_at_solution(const Setup& setup, const RealVector& solution) {
-  return decide([&] {
-    Process process(setup);
-    Verdict verdict = Verdict::holds;
-    process.for_each_successor(process.start(Start<RealVector>{solution}),
-                               [&](const RealState& next, const WeightedDraw& weighted) {
-                                 verdict = both(verdict, equal(next.x, solution));
-                                 for (const std::size_t j : process.reach_of(weighted.draw)) {
-                                   verdict = both(verdict, equal(next.w.at(j), solution));
-                                 }
-                               });
-    return verdict;
-  });
+  return decide([&] { return rests_in_this_arithmetic(setup, solution); });
+}
+
+bool visibly_leaves_solution(const Setup& setup, const RealVector& solution) {
+  const ArithmeticScope scope(kLadder.front());
+  return rests_in_this_arithmetic(setup, solution) == Verdict::violated;
 }
 
 }  // namespace proxcheck

@@ -50,4 +50,7 @@ Verdict holds_with_noise(const Setup& setup, const Lyapunov& lyapunov, const Rat
 /// linear part is one for the problem itself.
 Verdict rests_at_solution(const Setup& setup, const RealVector& solution);
 
+/// Whether short enclosures already show that it does not. This needs no long fractions.
+bool visibly_leaves_solution(const Setup& setup, const RealVector& solution);
+
 }  // namespace proxcheck

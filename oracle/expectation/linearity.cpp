@@ -190,4 +190,13 @@ void require_linear(const Setup& setup) {
   }
 }
 
+bool is_shown_linear(const Setup& setup) {
+  try {
+    require_linear(setup);
+    return true;
+  } catch (const Unestablished&) {
+    return false;
+  }
+}
+
 }  // namespace proxcheck

@@ -11,4 +11,7 @@ namespace proxcheck {
 /// every draw and for all that its spare registers can hold, which proves it for this n, d and γ.
 void require_linear(const Setup& setup);
 
+/// Would `require_linear` pass?
+bool is_shown_linear(const Setup& setup);
+
 }  // namespace proxcheck

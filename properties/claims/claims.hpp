@@ -6,9 +6,9 @@
 namespace proxcheck {
 
 // The claims that any theorem gets from its data.
-void add_inclusion_claim(const Guarantee& guarantee, std::vector<Claim>& claims);
-void add_contraction_claims(const Guarantee& guarantee, std::vector<Claim>& claims);
-void add_step_size_claims(const Guarantee& guarantee, std::vector<Claim>& claims);
+void add_inclusion_claim(const Bound& guarantee, std::vector<Claim>& claims);
+void add_contraction_claims(const Bound& guarantee, std::vector<Claim>& claims);
+void add_step_size_claims(const Bound& guarantee, std::vector<Claim>& claims);
 
 // One file each.
 void add_lemma1(Catalogue& catalogue);

@@ -2,6 +2,7 @@
 
 #include "oracle/certificates/certificate.hpp"
 #include "oracle/expectation/linear_dynamics.hpp"
+#include "oracle/expectation/linearity.hpp"
 #include "properties/claims/claims.hpp"
 
 namespace proxcheck {
@@ -25,7 +26,7 @@ std::uint64_t cheap_depth(const Setup& setup) {
 std::uint64_t cheap_steps(const Setup& setup) {
   constexpr double kCheapWork = 1e7;
   const double work_per_step = setup.draw_count() * std::pow(error_dimension(setup), 3);
-  if (!setup.is_affine()) return cheap_depth(setup);
+  if (!setup.is_affine() || !is_shown_linear(setup)) return cheap_depth(setup);
   return static_cast<std::uint64_t>(std::clamp(kCheapWork / work_per_step, 1.0, 4.0));
 }
 
@@ -138,7 +139,7 @@ Outcome check_expectations(const Application& applied, const StepBound& bound) {
   });
 }
 
-void add_contraction_claims(const Guarantee& guarantee, std::vector<Claim>& claims) {
+void add_contraction_claims(const Bound& guarantee, std::vector<Claim>& claims) {
   const std::string method(guarantee.method.shape.name);
   const bool noisy = guarantee.spread == Spread::noise;
   claims.push_back({guarantee.id + ".step",

@@ -46,7 +46,7 @@ Outcome check_inclusion(const Trial& trial) {
 
 }  // namespace
 
-void add_inclusion_claim(const Guarantee& guarantee, std::vector<Claim>& claims) {
+void add_inclusion_claim(const Bound& guarantee, std::vector<Claim>& claims) {
   if (!guarantee.correction) return;
   const std::string method(guarantee.method.shape.name);
   ProblemRecipe recipe = recipe_for(guarantee, Operators::piecewise_linear);

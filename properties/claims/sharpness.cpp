@@ -60,7 +60,7 @@ Outcome check_ratio(const Application& applied, const Rational& ratio) {
   });
 }
 
-Claim first_branch_sharpness(const Guarantee& guarantee) {
+Claim first_branch_sharpness(const Bound& guarantee) {
   const MethodShape shape = guarantee.method.shape;
   return {guarantee.id + ".sharp",
           "Along a direction in which all operators act as mu, E V+ equals factor*V exactly.",

@@ -12,6 +12,6 @@ Outcome check_ratio(const Application& applied, const Rational& ratio);
 
 /// The instances on which the factor's first branch, 1/(1+γμ), is met exactly: the memory is at x*,
 /// x − x* is a direction in which every matrix acts as μ, and γ is at most the best step.
-Claim first_branch_sharpness(const Guarantee& guarantee);
+Claim first_branch_sharpness(const Bound& guarantee);
 
 }  // namespace proxcheck

@@ -69,7 +69,7 @@ Outcome check_iterations(const Trial& trial) {
 
 }  // namespace
 
-void add_step_size_claims(const Guarantee& guarantee, std::vector<Claim>& claims) {
+void add_step_size_claims(const Bound& guarantee, std::vector<Claim>& claims) {
   if (!guarantee.best_step({1, 1, 1, 1, 2})) return;
   const std::string method(guarantee.method.shape.name);
   const auto generate = problems_for(guarantee, Operators::affine);

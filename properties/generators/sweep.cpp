@@ -8,7 +8,7 @@ namespace {
 
 class Sweep {
  public:
-  Sweep(Case& swept, const Guarantee& guarantee, const Analysis& analysis, Die& die)
+  Sweep(Case& swept, const Bound& guarantee, const Analysis& analysis, Die& die)
       : case_(swept),
         run_(swept.instance.run),
         guarantee_(guarantee),
@@ -162,7 +162,7 @@ class Sweep {
 
   Case& case_;
   RunSettings& run_;
-  const Guarantee& guarantee_;
+  const Bound& guarantee_;
   const Analysis& analysis_;
   Die& die_;
   ExactVector center_;
@@ -172,7 +172,7 @@ class Sweep {
 
 }  // namespace
 
-void sweep_settings(Case& swept, const Guarantee& guarantee, const Analysis& analysis, Die& die) {
+void sweep_settings(Case& swept, const Bound& guarantee, const Analysis& analysis, Die& die) {
   valid_mu(analysis, swept.instance);
   RunSettings& run = swept.instance.run;
   run.method = guarantee.method.shape.name;

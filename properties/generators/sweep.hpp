@@ -1,13 +1,13 @@
 #pragma once
 
+#include "properties/bound.hpp"
 #include "properties/generators/problems.hpp"
-#include "properties/guarantee.hpp"
 
 namespace proxcheck {
 
 /// Chooses whatever the case leaves unstated: p, b, γ, the start, the table and the seed of a path.
 /// Generated problems and users' problems are swept alike. Throws Unavailable if the problem is not
 /// strongly monotone.
-void sweep_settings(Case& swept, const Guarantee& guarantee, const Analysis& analysis, Die& die);
+void sweep_settings(Case& swept, const Bound& guarantee, const Analysis& analysis, Die& die);
 
 }  // namespace proxcheck

@@ -145,7 +145,7 @@ void add_precision(Catalogue& catalogue) {
                return check_rounding(trial, trial.guarantee().method.*stepper);
              },
          // The bound is derived for steps of the form J(x + γh).
-         .concerns = [](const Guarantee& guarantee) { return guarantee.correction != nullptr; }});
+         .concerns = [](const Bound& guarantee) { return guarantee.correction != nullptr; }});
   };
   add("float", &Method::in_float);
   add("double", &Method::in_double);

@@ -60,7 +60,7 @@ Outcome check_valid(const Trial& trial) {
 /// The pencil only proposes the points. The assumption itself is evaluated at them.
 Outcome check_least(const Trial& trial) {
   need(trial.problem().is_affine(), "the least constant is known for affine operators only");
-  const Guarantee& guarantee = trial.guarantee();
+  const Bound& guarantee = trial.guarantee();
   const Rational constant = need(guarantee.spread_bound(guarantee.spread, trial.analysis));
   const bool expected = guarantee.spread == Spread::expected_similarity;
   const Similarity& similarity =

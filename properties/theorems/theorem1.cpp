@@ -7,7 +7,7 @@
 namespace proxcheck {
 namespace {
 
-Guarantee theorem1() {
+Bound theorem1() {
   const auto factor = [](const Parameters& c) { return 1 / power(1 + c.gamma * c.mu, 2); };
   return {
       .id = "thm1",

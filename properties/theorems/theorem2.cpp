@@ -5,7 +5,7 @@
 namespace proxcheck {
 namespace {
 
-Guarantee theorem2() {
+Bound theorem2() {
   return {
       .id = "thm2",
       .title = "Theorem 2",

@@ -5,7 +5,7 @@
 namespace proxcheck {
 namespace {
 
-Guarantee theorem3() {
+Bound theorem3() {
   return {.id = "thm3",
           .title = "Theorem 3",
           .method = Method::of<LSvrp>(),
@@ -60,7 +60,7 @@ Outcome check_certain_refresh(const Trial& trial) {
 }  // namespace
 
 void add_theorem3(Catalogue& catalogue) {
-  const Guarantee guarantee = theorem3();
+  const Bound guarantee = theorem3();
   catalogue.add(guarantee);
   catalogue.claims.push_back(first_branch_sharpness(guarantee));
   catalogue.claims.push_back({"thm3.p-one", "With p = 1 and w0 = x0, L-SVRP is SPPM-OC.",

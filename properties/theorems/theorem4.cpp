@@ -5,7 +5,7 @@
 namespace proxcheck {
 namespace {
 
-Guarantee theorem4() {
+Bound theorem4() {
   return {.id = "thm4",
           .title = "Theorem 4",
           .method = Method::of<PointSaga>(),
@@ -71,7 +71,7 @@ Outcome check_balanced_table(const Trial& trial) {
 }  // namespace
 
 void add_theorem4(Catalogue& catalogue) {
-  const Guarantee guarantee = theorem4();
+  const Bound guarantee = theorem4();
   catalogue.add(guarantee);
   catalogue.claims.push_back(first_branch_sharpness(guarantee));
   catalogue.claims.push_back(

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "properties/guarantee.hpp"
+#include "properties/bound.hpp"
 #include "queries/experiments/result.hpp"
 
 namespace proxcheck {
 
 struct CurveRequest {
   std::string label;
-  const Guarantee* guarantee;
+  const Bound* guarantee;
   Parameters parameters;  ///< taken as given, valid or not
   std::uint64_t most_steps;
   std::size_t paths;

@@ -63,7 +63,7 @@ class CurvePlan {
   void add_reading(Reading& reading, std::uint64_t steps) {
     const auto add_at_best_step = [&](const std::string& label, std::string_view method,
                                       const Rational& p) {
-      const Guarantee& guarantee = subject_.about(method);
+      const Bound& guarantee = subject_.about(method);
       const bool averaged = guarantee.spread == Spread::average_similarity;
       Parameters parameters{mu_, averaged ? reading.delta_tilde2 : reading.delta2, 0, p,
                             analysis_.problem().size()};
@@ -95,7 +95,7 @@ class CurvePlan {
     std::size_t place;
   };
 
-  void add(std::vector<Curve>& curves, const std::string& label, const Guarantee& guarantee,
+  void add(std::vector<Curve>& curves, const std::string& label, const Bound& guarantee,
            const Parameters& parameters, std::uint64_t steps) {
     tasks_.push_back({{label, &guarantee, parameters, steps, options_.paths, options_.seed},
                       &curves,

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "properties/guarantee.hpp"
+#include "properties/bound.hpp"
 #include "queries/experiments/result.hpp"
 
 namespace proxcheck {

@@ -14,7 +14,7 @@ Reply answer_analyze(const Arguments& arguments, Host& host) {
   const Subject& subject = shipped_catalogue().subject;
   const auto illustrate = [&subject, analysis, instance] {
     std::vector<Illustration> illustrations;
-    for (const Guarantee& guarantee : subject.guarantees) {
+    for (const Bound& guarantee : subject.guarantees) {
       illustrations.push_back(illustrate_factors(guarantee, *analysis, instance));
     }
     return illustrations;

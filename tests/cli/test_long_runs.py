@@ -1,4 +1,6 @@
 """Proven digits, and the answers where exact work would explode."""
+import decimal
+import resource
 from fractions import Fraction
 
 import pytest
@@ -56,3 +58,18 @@ def test_wide_data_gets_an_answer_that_names_its_size(proxcheck, tmp_path, comma
     name, *flags = command.split()
     done = proxcheck(name, "wide", "--loss", "squared", "--l2", 1, *flags, code=code)
     assert "too large" in done.stdout + done.stderr
+
+
+def test_a_long_expectation_fits_in_little_memory_and_keeps_its_digits(proxcheck, problem):
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_DATA, (2**29, 2**29))
+    # E x² = 9⁻ᵏ, and the bound is 4⁻ᵏ. As fractions these would take 1.6 GiB.
+    result = proxcheck.json("expect", problem({"matrix": [[1]]}), "--method", "sppm", "--gamma", 2,
+                            "--mu", "1/2", "--x0", 1, "--steps", 40_000, preexec_fn=limit_memory)
+    with decimal.localcontext(prec=60):
+        for k in 3_000, 9_999, 40_000:
+            for column, base in ("distance2", 9), ("lyapunov", 9), ("bound", 4):
+                value = result["steps"][k][column]
+                lower, upper = decimal.Decimal(value["lower"]), decimal.Decimal(value["upper"])
+                assert lower <= decimal.Decimal(base) ** -k <= upper
+                assert upper < lower * (1 + decimal.Decimal("1e-38"))

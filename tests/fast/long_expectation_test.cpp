@@ -3,7 +3,7 @@
 #include "oracle/arithmetic/ball_kernels.hpp"
 #include "oracle/constants/enclosed_resolvent.hpp"
 #include "oracle/expectation/expectation.hpp"
-#include "src/methods/methods.hpp"
+#include "src/schemes/registry.hpp"
 #include "tests/fast/support.hpp"
 
 namespace proxcheck::fast_tests {

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "src/methods/methods.hpp"
+#include "src/schemes/steppers.hpp"
 
 namespace proxcheck {
 namespace {
@@ -31,7 +31,7 @@ double gap_to_plain_solver(const FiniteSum<double>& sum, RandomStream& random) {
   double gap = 0;
   for (const char* method : {"sppm", "sppm-oc", "l-svrp", "point-saga"}) {
     Start<Vector<double>> start{normal_point(random, sum.dimension())};
-    while (start.w0.size() < method_shape(method).points(sum.size())) {
+    while (start.w0.size() < scheme_named(method).shape().points(sum.size())) {
       start.w0.push_back(normal_point(random, sum.dimension()));
     }
     std::vector<Sampler> samplers;
@@ -44,7 +44,7 @@ double gap_to_plain_solver(const FiniteSum<double>& sum, RandomStream& random) {
     portable->advance(9);
     portable->advance(16);
     FiniteSumFamily<double> family(sum, kPathsGamma);
-    const auto plain = stepper_named<double>(method);
+    const auto plain = stepper_of<double>(scheme_named(method));
     for (std::size_t path = 0; path < kPathCount; ++path) {
       auto state = plain.start(family, start);
       for (int k = 0; k < 25; ++k) plain.step(family, state, samplers[path].next());

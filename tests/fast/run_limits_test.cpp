@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "src/methods/methods.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck::fast_tests {
 namespace {

@@ -6,7 +6,7 @@
 #include "oracle/constants/enclosed_resolvent.hpp"
 #include "oracle/expectation/expectation.hpp"
 #include "oracle/expectation/linear_dynamics.hpp"
-#include "src/methods/methods.hpp"
+#include "src/schemes/registry.hpp"
 #include "tests/support/problems.hpp"
 
 namespace proxcheck::test {

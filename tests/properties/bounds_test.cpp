@@ -16,14 +16,14 @@ namespace {
 using ::testing::HasSubstr;
 
 /// A shipped bound under another id, with its factor multiplied.
-Guarantee scaled_bound(std::string_view method, std::string id, const Rational& scale) {
-  Guarantee bound = shipped_catalogue().subject.about(method);
+Bound scaled_bound(std::string_view method, std::string id, const Rational& scale) {
+  Bound bound = shipped_catalogue().subject.about(method);
   bound.id = bound.title = std::move(id);
   bound.factor = [factor = bound.factor, scale](const Parameters& c) { return factor(c) * scale; };
   return bound;
 }
 
-Catalogue shipped_and(Guarantee bound) {
+Catalogue shipped_and(Bound bound) {
   Catalogue catalogue = shipped_catalogue();
   catalogue.add(std::move(bound));
   return catalogue;
@@ -77,6 +77,16 @@ TEST(SecondBound, IsReportedWithoutTheFirstOnesStatement) {
   }
 }
 
+TEST(SecondBound, WithoutNoiseIsRefutedWhereTheMethodLeavesTheSolution) {
+  Bound bound = scaled_bound("sppm-oc", "mine", 1);
+  bound.method = Method::of<Sppm>();
+  Instance instance = builtin_problem("tight");
+  instance.run.gamma = 1;
+  const CertifyResult result = certify(bound, Analysis(instance.problem), instance);
+  ASSERT_EQ(result.verdict, Verdict::violated);
+  EXPECT_EQ(result.witness->run.x0, ExactVector::Zero(1));
+}
+
 TEST(Result, WithNothingCheckedDoesNotHold) {
   const Instance instance = instance_of(diagonal_problem({{1}, {2}}), {.gamma = 1});
   const ExpectResult result =
@@ -89,7 +99,7 @@ TEST(Result, WithNothingCheckedDoesNotHold) {
 }
 
 TEST(Result, WithAFactorOfOneOrMoreSaysSo) {
-  const Guarantee& bound = shipped_catalogue().subject.about("sppm-oc");
+  const Bound& bound = shipped_catalogue().subject.about("sppm-oc");
   const Instance instance = instance_of(diagonal_problem({{1}, {9}}), {.gamma = 1});
   const Analysis analysis(instance.problem);
   for (const Document& document :
@@ -104,7 +114,7 @@ TEST(Result, WithAFactorOfOneOrMoreSaysSo) {
 }
 
 TEST(QuadraticForm, ThatRestatesThePlainOneGetsItsCertificate) {
-  Guarantee bound = shipped_catalogue().subject.about("l-svrp");
+  Bound bound = shipped_catalogue().subject.about("l-svrp");
   const Instance instance = symmetric_problem(1);
   const Analysis analysis(instance.problem);
   const Rational plain = certify(bound, analysis, instance).sharp_factor->lower;
@@ -119,7 +129,7 @@ TEST(QuadraticForm, ThatRestatesThePlainOneGetsItsCertificate) {
 }
 
 TEST(QuadraticForm, HasTheSameExpectationByRecursionAndByTree) {
-  Guarantee bound = shipped_catalogue().subject.about("minibatch-point-saga");
+  Bound bound = shipped_catalogue().subject.about("minibatch-point-saga");
   bound.lyapunov = [](const Parameters& /*c*/) {
     return squared(deviation::x() - deviation::stored() * Rational(2)) +
            Rational(3) * squared(deviation::row_mean() + deviation::stored_mean());
@@ -153,7 +163,7 @@ TEST(MinibatchBound, IsRefutedWhenMadeSlightlyBetter) {
 }
 
 TEST(MinibatchBound, HasAWitnessJustBelowItsSharpFactor) {
-  const Guarantee& bound = shipped_catalogue().subject.about("minibatch-point-saga");
+  const Bound& bound = shipped_catalogue().subject.about("minibatch-point-saga");
   const Instance instance = symmetric_problem(2);
   const Analysis analysis(instance.problem);
   const CertifyResult own = certify(bound, analysis, instance);

@@ -14,16 +14,16 @@ using ::testing::HasSubstr;
 using OwnStep = std::function<void(Family<Real>&, RealState&, const Draw<>&)>;
 
 /// Theorem 1's bound, claimed of this method.
-Guarantee sppm_bound_on(Method method) {
-  Guarantee bound = shipped_catalogue().subject.about("sppm");
+Bound sppm_bound_on(Method method) {
+  Bound bound = shipped_catalogue().subject.about("sppm");
   bound.method = std::move(method);
   bound.correction = nullptr;
   return bound;
 }
 
 /// It starts as SPPM does. Its shape and name are SPPM's too, which must count for nothing.
-Guarantee with_own_step(OwnStep step) {
-  Guarantee bound = sppm_bound_on(Method::of<Sppm>());
+Bound with_own_step(OwnStep step) {
+  Bound bound = sppm_bound_on(Method::of<Sppm>());
   bound.method.enclosed.step = std::move(step);
   return bound;
 }
@@ -33,11 +33,11 @@ Instance two_identities(const Rational& x0 = 1) {
                      {.gamma = 1, .x0 = ExactVector::Constant(1, x0)});
 }
 
-CertifyResult certified(const Guarantee& bound, const Instance& instance = two_identities()) {
+CertifyResult certified(const Bound& bound, const Instance& instance = two_identities()) {
   return certify(bound, Analysis(instance.problem), instance);
 }
 
-ExpectResult expected(const Guarantee& bound, std::uint64_t steps,
+ExpectResult expected(const Bound& bound, std::uint64_t steps,
                       const Instance& instance = two_identities()) {
   return expect(bound, Analysis(instance.problem), instance, steps);
 }
@@ -50,7 +50,7 @@ std::vector<Rational> exact_distances(const ExpectResult& result) {
   return values;
 }
 
-void expect_no_certificate(const Guarantee& bound, const std::string& why,
+void expect_no_certificate(const Bound& bound, const std::string& why,
                            const Instance& instance = two_identities()) {
   const CertifyResult result = certified(bound, instance);
   EXPECT_EQ(result.verdict, Verdict::undecided);
@@ -77,7 +77,7 @@ Instance three_diagonals() {
 
 template <class M>
 void expect_same_certificate_for_copy() {
-  Guarantee bound = shipped_catalogue().subject.about(M::kShape.name);
+  Bound bound = shipped_catalogue().subject.about(M::kShape.name);
   const CertifyResult shipped = certified(bound, three_diagonals());
   bound.method = Method::of<Copied<M>>();
   ASSERT_EQ(bound.method.scheme(), nullptr);
@@ -105,7 +105,7 @@ TEST(OwnMethod, MayIndexCoordinatesAndTakeRootsOfNumbers) {
 }
 
 TEST(OwnMethod, ThatCountsInASpareRegisterGetsOnlyTheTree) {
-  const Guarantee bound = with_own_step([](auto& family, auto& state, auto& draw) {
+  const Bound bound = with_own_step([](auto& family, auto& state, auto& draw) {
     if (state.mean.size() == 0) state.mean = RealVector::Constant(1, 1);
     resolve_at(family, state, draw.sample, family.gamma() / state.mean[0]);
     state.mean[0] += 1;
@@ -136,7 +136,7 @@ TEST(OwnMethod, WithMomentumInASpareRegisterIsNotCertified) {
 }
 
 TEST(OwnMethod, ThatIsNotLinearGetsOnlyTheTree) {
-  const Guarantee clipped = with_own_step([](auto& family, auto& state, auto& draw) {
+  const Bound clipped = with_own_step([](auto& family, auto& state, auto& draw) {
     family.resolvent(draw.sample, state.x, state.z);
     const RealVector move = state.z - state.x;
     state.x += move / max(Real(1), sqrt(squared_norm(move)));
@@ -185,7 +185,7 @@ TEST(OwnMethod, WithMemoryOutsideItsStateGetsNoValues) {
 
 // On two identities at γ = 1, x = 1 with a table of ones goes to 1/2, and so here do both rows.
 TEST(OwnMethod, ThatWritesAnotherRowIsFollowedThere) {
-  Guarantee bound = shipped_catalogue().subject.about("point-saga");
+  Bound bound = shipped_catalogue().subject.about("point-saga");
   bound.method.enclosed.step = [](Family<Real>& family, RealState& state, const Draw<>& draw) {
     PointSaga::step(family, state, draw);
     state = PointSaga::start(family, {state.x, {state.x, state.x}});
@@ -198,7 +198,7 @@ TEST(OwnMethod, ThatWritesAnotherRowIsFollowedThere) {
 }
 
 TEST(OwnMethod, ThatLeavesItsMeanStaleIsNotCertified) {
-  Guarantee bound = shipped_catalogue().subject.about("l-svrp");
+  Bound bound = shipped_catalogue().subject.about("l-svrp");
   bound.method.enclosed.step = [](Family<Real>& family, RealState& state, const Draw<>& draw) {
     LSvrp::step(family, state, {draw.sample, false});
     if (draw.coin) state.w[0] = state.x;

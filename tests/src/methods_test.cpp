@@ -1,5 +1,3 @@
-#include "src/methods/methods.hpp"
-
 #include <array>
 #include <cmath>
 
@@ -7,6 +5,7 @@
 
 #include "src/multiprecision/run.hpp"
 #include "src/operators/gaussian_family.hpp"
+#include "src/schemes/registry.hpp"
 #include "tests/support/problems.hpp"
 
 namespace proxcheck::test {

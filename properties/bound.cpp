@@ -1,4 +1,4 @@
-#include "properties/guarantee.hpp"
+#include "properties/bound.hpp"
 
 namespace proxcheck {
 namespace {
@@ -37,12 +37,12 @@ Known<Rational> certified_spread(Spread spread, const Analysis& analysis) {
   return {analysis.safe_bound({known.value->lower, known.value->upper}, Rounding::up)};
 }
 
-std::optional<Rational> Guarantee::step_to_take(const Parameters& parameters) const {
+std::optional<Rational> Bound::step_to_take(const Parameters& parameters) const {
   const std::optional<Rational> best = best_step(parameters);
   return best ? best : rounded_step(parameters);
 }
 
-Lyapunov Guarantee::measure(const Parameters& parameters) const {
+Lyapunov Bound::measure(const Parameters& parameters) const {
   if (!lyapunov) return {{}, weight(parameters)};
   QuadraticForm form = lyapunov(parameters);
   form.require_valid_for(method.shape);
@@ -50,8 +50,7 @@ Lyapunov Guarantee::measure(const Parameters& parameters) const {
       {}, 0, std::move(form), method.shape.rows(numerator(parameters.n).convert_to<std::size_t>())};
 }
 
-Setup setup_for(const Guarantee& guarantee, const Analysis& analysis,
-                const Parameters& parameters) {
+Setup setup_for(const Bound& guarantee, const Analysis& analysis, const Parameters& parameters) {
   return {.sum = analysis.enclosed(),
           .method = &guarantee.method,
           .gamma = parameters.gamma,
@@ -66,7 +65,7 @@ Real unrolled_bound(const Rational& factor, const Rational& noise, const Real& s
   return decay * start + steps * noise;
 }
 
-Real settled_bound(const Guarantee& guarantee, const Parameters& parameters, const Real& start,
+Real settled_bound(const Bound& guarantee, const Parameters& parameters, const Real& start,
                    std::uint64_t k) {
   return raised(guarantee.factor(parameters), k) * start + guarantee.neighbourhood(parameters);
 }
@@ -94,18 +93,18 @@ RealVector plain_mean(const std::vector<RealVector>& rows) {
   return sum / Real(rows.size());
 }
 
-const Guarantee& Subject::about(std::string_view method) const {
+const Bound& Subject::about(std::string_view method) const {
   std::string names;
-  for (const Guarantee& guarantee : guarantees) {
+  for (const Bound& guarantee : guarantees) {
     if (guarantee.method.shape.name == method) return guarantee;
     names += (names.empty() ? "" : ", ") + std::string(guarantee.method.shape.name);
   }
   throw InputError("unknown method '" + std::string(method) + "'; choose one of " + names);
 }
 
-const Guarantee& Subject::about(std::string_view method, std::string_view claim) const {
-  const Guarantee* owner = nullptr;
-  for (const Guarantee& guarantee : guarantees) {
+const Bound& Subject::about(std::string_view method, std::string_view claim) const {
+  const Bound* owner = nullptr;
+  for (const Bound& guarantee : guarantees) {
     if (guarantee.method.shape.name != method || !claim.starts_with(guarantee.id + '.')) continue;
     if (owner == nullptr || guarantee.id.size() > owner->id.size()) owner = &guarantee;
   }

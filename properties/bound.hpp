@@ -38,7 +38,7 @@ struct Parameters {
 
 /// A bound on one method, as data: E V⁺ ≤ factor·V + noise. V is `lyapunov`, or without that
 /// ‖x − x*‖² + weight·Σ‖w − x*‖². A method may have any number of bounds, each with its own id.
-struct Guarantee {
+struct Bound {
   using Formula = std::function<Rational(const Parameters&)>;
   /// Empty where there is no finite value.
   using PartialFormula = std::function<std::optional<Rational>(const Parameters&)>;
@@ -85,8 +85,11 @@ struct Guarantee {
   [[nodiscard]] Lyapunov measure(const Parameters& parameters) const;
 };
 
+/// Its name in release 0.1.
+using Guarantee = Bound;
+
 /// The method with these parameters, on the problem.
-Setup setup_for(const Guarantee& guarantee, const Analysis& analysis, const Parameters& parameters);
+Setup setup_for(const Bound& guarantee, const Analysis& analysis, const Parameters& parameters);
 
 /// top/bottom, or empty unless bottom > 0.
 inline std::optional<Rational> finite_quotient(const Rational& top, const Rational& bottom) {
@@ -98,7 +101,7 @@ Real unrolled_bound(const Rational& factor, const Rational& noise, const Real& s
                     std::uint64_t k);
 
 /// factorᵏ·V⁰ + neighbourhood.
-Real settled_bound(const Guarantee& guarantee, const Parameters& parameters, const Real& start,
+Real settled_bound(const Bound& guarantee, const Parameters& parameters, const Real& start,
                    std::uint64_t k);
 
 /// A k with factorᵏ ≤ accuracy, and the least one unless that is too close to call. For factor < 1.
@@ -111,14 +114,14 @@ RealVector plain_mean(const std::vector<RealVector>& rows);
 
 /// What the claims are run against: the shipped methods and theorems, or a mutant of them.
 struct Subject {
-  std::vector<Guarantee> guarantees;
+  std::vector<Bound> guarantees;
 
   /// The first bound on a method. An unknown name is an InputError.
-  [[nodiscard]] const Guarantee& about(std::string_view method) const;
+  [[nodiscard]] const Bound& about(std::string_view method) const;
 
   /// The bound on a method that a claim belongs to: the one whose id, with a dot, begins the
   /// claim's. The longest such id wins, and with none it is the first bound.
-  [[nodiscard]] const Guarantee& about(std::string_view method, std::string_view claim) const;
+  [[nodiscard]] const Bound& about(std::string_view method, std::string_view claim) const;
 };
 
 }  // namespace proxcheck
