@@ -11,7 +11,7 @@
 #include "judge/readings.hpp"
 #include "judge/step_fit.hpp"
 #include "judge/suspects.hpp"
-#include "src/methods/methods.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -99,7 +99,8 @@ class Diagnoser {
   [[nodiscard]] std::vector<Convention> open_conventions() const {
     const Problem& problem = examiner_.problem();
     const Survey& survey = examiner_.survey();
-    const bool has_table = method_shape(stated_.method).memory == Memory::table;
+    const bool has_table = scheme_named(stated_.method).shape().has_table();
+    const bool shows_memory = judged_method(stated_.method).shows_memory;
     const bool has_l2 = std::ranges::any_of(problem.operators, [](const auto& op) {
       return op.loss && (op.shift != 0 || op.matrix.size() != 0);
     });
@@ -107,7 +108,8 @@ class Diagnoser {
         {Convention::one_based_index,
          !survey.has_index_zero && !survey.has_index_n && !survey.lacks_indices},
         {Convention::zero_table, has_table},
-        {Convention::loss_only_table, has_table && has_l2 && is_regularised_loss(problem)},
+        {Convention::loss_only_table,
+         has_table && shows_memory && has_l2 && is_regularised_loss(problem)},
         {Convention::unhalved_loss, problem.has_loss(LossKind::squared)},
         {Convention::unhalved_l2, has_l2},
     }};
@@ -188,8 +190,7 @@ class Diagnoser {
                                                  method, stated_.method, method)});
       return true;
     };
-    return std::apply([&](auto... method) { return (offer(method.kShape.name) || ...); },
-                      ShippedMethods{});
+    return std::ranges::any_of(paper_schemes(), offer, &Scheme::name);
   }
 
   /// A looser allowance explains any small error, so it must be about as small as float's own.

@@ -39,7 +39,7 @@ std::vector<Rival> scaled_rivals(const Replay& replay, double share) {
   if (!replay.was_corrected) return rivals;
   for (const Wide factor : {1 + Wide(share), 1 / (1 + Wide(share))}) {
     rivals.push_back({"whose correction is off by 1%", misscaled_correction(factor)});
-    rivals.push_back({"whose mean is off by 1%", misscaled_mean(factor)});
+    if (replay.has_mean) rivals.push_back({"whose mean is off by 1%", misscaled_mean(factor)});
   }
   return rivals;
 }
@@ -108,7 +108,8 @@ std::optional<std::string> fitting_rival(Examiner& examiner, const Hypothesis& r
   }
   std::vector<Rival> rivals = scaled_rivals(replay, kLeastFault);
   rivals.push_back({"that takes forward steps in place of resolvents", forward_step()});
-  if (judged_method(reading.method).shape.flips_coin()) {
+  if (const JudgedMethod method = judged_method(reading.method);
+      method.shows_memory && method.shape.flips_coin()) {
     rivals.push_back(
         {"whose snapshot lags by a step", {.wrap = with_lagging_snapshot<Wide>}, true});
   }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "src/methods/methods.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 RunSettings settings_for(const Instance& instance, const MethodShape& shape) {
   RunSettings run = instance.run;
   if (run.w0.size() != shape.points(instance.problem->size())) run.w0.clear();
-  if (shape.memory != Memory::table || run.a0.size() != instance.problem->size()) run.a0.clear();
+  if (!shape.has_table() || run.a0.size() != instance.problem->size()) run.a0.clear();
   return run;
 }
 
@@ -44,7 +44,8 @@ Model& Examiner::model_for(const std::set<Convention>& conventions) {
 /// Off the kinks, storing A_i(x⁺) is the same method as storing the resolvent's element. The two
 /// differ only in their rounding, or if the resolvent is inexact or wrong.
 std::vector<Entries> Examiner::possible_entries(const Hypothesis& hypothesis) const {
-  if (method_shape(hypothesis.method).memory != Memory::table) return {Entries::resolvent};
+  const JudgedMethod method = judged_method(hypothesis.method);
+  if (!method.shape.has_table() || !method.shows_memory) return {Entries::resolvent};
   const bool loss_only = hypothesis.conventions.contains(Convention::loss_only_table);
   const bool kinks = std::ranges::any_of(problem().operators, [loss_only](const auto& op) {
     return op.has_loss(LossKind::hinge) || (!loss_only && op.has_separable_terms());
@@ -81,16 +82,21 @@ Replay Examiner::replay_with(const Hypothesis& hypothesis, Entries entries,
                         hypothesis.unevenness};
   const bool crosses_gaps = survey_.has_gaps && draws_are_known(setting) &&
                             hypothesis.fault.second_draw == SecondDraw::none;
-  if (!crosses_gaps) return replay_each_step(setting, trace_, options);
+  if (method.shows_memory && !crosses_gaps) return replay_each_step(setting, trace_, options);
   if (options.draws) pass_logged_draws(hypothesis, options.draws);
   return replay_across_gaps(setting, trace_, options);
 }
 
 void Examiner::pass_logged_draws(const Hypothesis& hypothesis, const DrawSink& sink) {
   const std::size_t base = hypothesis.conventions.contains(Convention::one_based_index) ? 1 : 0;
+  RandomStream random(0);
+  std::uint64_t last_k = 0;
   trace_.rewind();
-  for (TraceRow row; trace_.next(row);) {
-    if (row.k > 0) sink(row.index.value_or(base) - base, row.coin);
+  for (TraceRow row; trace_.next(row) && row.k <= last_k + 1; last_k = row.k) {
+    // A member of a uniform batch, picked blindly, is a uniform index.
+    if (!row.batch.empty()) row.index = row.batch[random.below(row.batch.size())];
+    if (problem().size() == 1) row.index = base;
+    if (row.k > 0) sink(row.index ? std::optional(*row.index - base) : std::nullopt, row.coin);
   }
 }
 

@@ -10,7 +10,7 @@
 #include "judge/readings.hpp"
 #include "judge/row_layout.hpp"
 #include "oracle/constants/monotonicity.hpp"
-#include "src/methods/methods.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -19,9 +19,9 @@ constexpr const char* kUnexplained = "No known fault or convention explains the 
 
 MethodShape stated_shape(const CheckRequest& request) {
   if (!request.instance.run.method) {
-    throw InputError("no method is stated; give --method, one of " + method_names());
+    throw InputError("no method is stated; give --method, one of " + scheme_names());
   }
-  const MethodShape shape = method_shape(*request.instance.run.method);
+  const MethodShape shape = scheme_named(*request.instance.run.method).shape();
   stated_start(request.instance, shape);
   return shape;
 }

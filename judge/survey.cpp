@@ -9,6 +9,7 @@
 
 #include "judge/digits.hpp"
 #include "judge/draws/index_tests.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -50,7 +51,10 @@ int shortest_digits(const Rational& x) {
 class Surveyor {
  public:
   Surveyor(const CheckRequest& request, const TraceSource& trace)
-      : request_(request), trace_(trace), operators_(request.instance.problem->size()) {}
+      : request_(request), trace_(trace), operators_(request.instance.problem->size()) {
+    const RunSettings& run = request.instance.run;
+    batch_size_ = run.method && scheme_named(*run.method).shape().draws_batch() ? run.batch : 1;
+  }
 
   void read(const TraceRow& row) {
     ++survey_.rows;
@@ -88,9 +92,10 @@ class Surveyor {
 
   void read_draw(const TraceRow& row) {
     survey_.lacks_rows |= row.k != survey_.last_k + 1;
-    survey_.lacks_indices |= !row.index && operators_ > 1;
+    survey_.lacks_indices |= !row.index && row.batch.empty() && operators_ > 1;
     survey_.lacks_coins |= !row.coin;
     if (row.index) read_index(*row.index);
+    if (row.index || !row.batch.empty()) read_batch(row.batch);
     if (row.gamma) {
       read_gamma(*row.gamma);
     } else if (!request_.instance.run.gamma) {
@@ -108,6 +113,15 @@ class Surveyor {
       fail(fmt::format("the index {} is out of range: the problem's operators are 0 to {}",
                        std::max(index, operators_), operators_ - 1));
     }
+  }
+
+  void read_batch(const std::vector<std::size_t>& batch) {
+    const std::size_t logged = std::max<std::size_t>(batch.size(), 1);
+    if (!batch_size_) batch_size_ = logged;
+    if (logged != *batch_size_) {
+      fail(fmt::format("the row has {} indices, but a step draws {}", logged, *batch_size_));
+    }
+    for (const std::size_t index : batch) read_index(index);
   }
 
   void read_gamma(const Rational& gamma) {
@@ -172,6 +186,7 @@ class Surveyor {
   const CheckRequest& request_;
   const TraceSource& trace_;
   std::size_t operators_;
+  std::optional<std::size_t> batch_size_;  ///< unless it is stated, the first row shows it
   Survey survey_;
   std::uint64_t last_logged_ = 0;
   std::uint64_t last_gap_ = 0;

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "judge/steps/recollection.hpp"
 #include "src/methods/faults.hpp"
 
 namespace proxcheck::judge {
@@ -41,30 +42,30 @@ Fault scaled_correction(const std::function<Wide(Wide)>& factor) {
               }};
 }
 
-/// `find(family, i, state, x, out)` takes the place of the resolvent, in the step from x.
+/// `find(family, i, state, x, z, out)` takes the place of the resolvent, in the step from x.
 template <class Find>
 WideStepper with_arrival(WideStepper correct, Find find) {
-  return {correct.start, [step = correct.step, find](Family<Wide>& family, State<WideVector>& state,
-                                                     const Draw<>& draw) {
+  return {correct.start,
+          [step = correct.step, find](Family<Wide>& family, WideState& state, const Draw<>& draw) {
             const auto arrive = [&, x = state.x](Family<Wide>& inner, std::size_t i,
-                                                 const WideVector& /*z*/, WideVector& out) {
-              find(inner, i, state, x, out);
+                                                 const WideVector& z, WideVector& out) {
+              find(inner, i, state, x, z, out);
             };
             ReplacedResolvent<Wide, decltype(arrive)> replaced(family, arrive);
             step(replaced, state, draw);
           }};
 }
 
-/// z gains `weight`·γ times one of the state's vectors.
-Fault shifted_argument(WideVector State<WideVector>::*vector, Wide weight) {
-  return {.rewrite = [=](WideStepper correct) {
-    return with_arrival(std::move(correct),
-                        [=](Family<Wide>& family, std::size_t i, State<WideVector>& state,
-                            const WideVector& /*x*/, WideVector& out) {
-                          state.z += state.*vector * (weight * family.gamma());
-                          family.resolvent(i, state.z, out);
-                        });
-  }};
+/// z gains these multiples of the correction γh and of γ times the mean.
+Fault shifted_argument(Wide corrections, Wide means) {
+  const auto find = [=](Family<Wide>& family, std::size_t i, WideState& state, const WideVector& x,
+                        const WideVector& z, WideVector& out) {
+    state.z = z + (z - x) * corrections;
+    if (state.mean.size() != 0) state.z += state.mean * (means * family.gamma());
+    family.resolvent(i, state.z, out);
+  };
+  return {
+      .rewrite = [find](WideStepper correct) { return with_arrival(std::move(correct), find); }};
 }
 
 void add_step_suspects(const WrongStep& wrong, bool corrects, std::vector<Suspect>& suspects) {
@@ -83,7 +84,8 @@ void add_step_suspects(const WrongStep& wrong, bool corrects, std::vector<Suspec
                       scaled_correction([of](Wide gamma) { return of(gamma) / gamma; })});
 }
 
-void add_correction_suspects(const MethodShape& shape, std::vector<Suspect>& suspects) {
+void add_correction_suspects(const JudgedMethod& method, std::vector<Suspect>& suspects) {
+  const MethodShape& shape = method.shape;
   suspects.push_back(
       {"correction-unscaled",
        "The correction is added after the resolvent, as J(x) + gamma*h, and misses its "
@@ -93,11 +95,12 @@ void add_correction_suspects(const MethodShape& shape, std::vector<Suspect>& sus
   suspects.push_back({"correction-negated",
                       "The correction has the wrong sign: the resolvent is taken at x - gamma*h.",
                       scaled_correction([](Wide /*gamma*/) { return Wide(-1); })});
-  if (shape.memory != Memory::none) {
+  if (shape.keeps_points()) {
     suspects.push_back({"stale-mean",
                         "The memory moves on, but h keeps using the mean from the start.",
                         {.wrap = with_stale_mean<Wide>}});
   }
+  if (!method.shows_memory) return;
   if (shape.flips_coin()) {
     suspects.push_back({"snapshot-lagging",
                         "The snapshot takes the iterate before the step, and not the new one.",
@@ -105,7 +108,7 @@ void add_correction_suspects(const MethodShape& shape, std::vector<Suspect>& sus
   }
   const std::string mismatch = "h is formed from one draw, and the resolvent from another.";
   suspects.push_back({"mismatched-sample", mismatch, {.second_draw = SecondDraw::writes_own_slot}});
-  if (shape.memory == Memory::table) {
+  if (shape.has_table()) {
     suspects.push_back(
         {"mismatched-sample", mismatch, {.second_draw = SecondDraw::writes_logged_slot}});
   }
@@ -123,17 +126,15 @@ Fault misscaled_resolvent(Wide factor) {
   }};
 }
 
-Fault misscaled_correction(Wide factor) {
-  return shifted_argument(&State<WideVector>::h, factor - 1);
-}
+Fault misscaled_correction(Wide factor) { return shifted_argument(factor - 1, 0); }
 
-Fault misscaled_mean(Wide factor) { return shifted_argument(&State<WideVector>::mean, 1 - factor); }
+Fault misscaled_mean(Wide factor) { return shifted_argument(0, 1 - factor); }
 
 Fault forward_step() {
-  const auto find = [](Family<Wide>& family, std::size_t i, State<WideVector>& state,
-                       const WideVector& x, WideVector& out) {
+  const auto find = [](Family<Wide>& family, std::size_t i, WideState& /*state*/,
+                       const WideVector& x, const WideVector& z, WideVector& out) {
     family.element(i, x, out);
-    out = state.z - out * family.gamma();
+    out = z - out * family.gamma();
   };
   return {.wrap = [find](WideStepper correct) { return with_arrival(std::move(correct), find); },
           .moves_forward = true};
@@ -148,7 +149,7 @@ std::vector<Suspect> suspects_for(const JudgedMethod& method, std::size_t operat
                       "The operator is evaluated at the old x, as in a gradient method, where its "
                       "resolvent is due.",
                       forward_step()});
-  if (method.corrects) add_correction_suspects(method.shape, suspects);
+  if (method.corrects) add_correction_suspects(method, suspects);
   if (method.corrects && operators > 1) {
     const auto n = Wide(operators);
     suspects.push_back({"mean-misscaled", "The mean divides by n-1.", misscaled_mean(n / (n - 1))});

@@ -1,8 +1,9 @@
 #include "judge/steps/model.hpp"
 
+#include <algorithm>
 #include <cmath>
 
-#include "src/methods/methods.hpp"
+#include "src/schemes/steppers.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -73,14 +74,13 @@ void Model::resolvent(std::size_t i, const WideVector& z, WideVector& out) {
 }
 
 JudgedMethod judged_method(std::string_view name) {
-  JudgedMethod method{method_shape(name), stepper_named<Wide>(name)};
-  // A step that calls the family once has called only the resolvent.
-  FiniteSumFamily<Wide> family(uniform_sum<Wide>({affine_operator<Wide>(Matrix<Wide>::Zero(1, 1))}),
-                               1);
-  auto state = method.stepper.start(family, {WideVector::Zero(1)});
-  method.stepper.step(family, state, {});
-  method.corrects = family.calls() > 1;
-  return method;
+  const Scheme& scheme = scheme_named(name);
+  const bool is_template = visit_template(scheme, [](auto /*method*/) {});
+  return {scheme.shape(), stepper_of<Wide>(scheme), scheme.corrects() || !is_template, is_template,
+          std::ranges::any_of(scheme.sources, [](const Scheme::Source& source) {
+            using enum Scheme::Source::Kind;
+            return source.kind == element || source.kind == mean_element;
+          })};
 }
 
 }  // namespace proxcheck::judge

@@ -47,6 +47,10 @@ struct JudgedMethod {
   MethodShape shape;
   Stepper<Wide> stepper;
   bool corrects = true;  ///< false if h is always zero
+  /// Each step is x⁺ = J(x + γh) at one index, so the iterates show what the memory holds. Any
+  /// other method is replayed from its start, along its logged draws.
+  bool shows_memory = true;
+  bool takes_elements = false;  ///< in its steps
 };
 
 JudgedMethod judged_method(std::string_view name);

@@ -21,7 +21,8 @@ struct ReplayOptions {
 /// Recomputes each step from the logged iterate before it, and infers the draws that are missing.
 Replay replay_each_step(const Setting& setting, TraceSource& trace, const ReplayOptions& options);
 
-/// For a trace that gives all the draws and only some of the iterates. It leaves the sink alone.
+/// Follows the logged draws from the start: for a trace with only some of the iterates, or a method
+/// whose iterates do not show its memory. It leaves the sink alone.
 Replay replay_across_gaps(const Setting& setting, TraceSource& trace, const ReplayOptions& options);
 
 /// Runs `replay`, and records why if it cannot go on.

@@ -59,6 +59,18 @@ class ForkedRun {
   std::size_t most_forks_;
 };
 
+void require_followable(const Setting& setting) {
+  if (setting.method.shows_memory) return;
+  if (!draws_are_known(setting)) {
+    throw WorkLimit("the iterates of this method do not show its draws; log them for every step");
+  }
+  if (setting.accepts(Convention::loss_only_table) ||
+      setting.accepts(Convention::other_subgradient) ||
+      (setting.method.takes_elements && setting.model.kinks().any())) {
+    throw WorkLimit("which elements this method takes cannot be followed from its iterates");
+  }
+}
+
 }  // namespace
 
 Replay replay_across_gaps(const Setting& setting, TraceSource& trace,
@@ -69,6 +81,7 @@ Replay replay_across_gaps(const Setting& setting, TraceSource& trace,
   log.replay().spread_was_estimated = setting.method.corrects;
   if (!log.admits_start(reader.start())) return log.finish();
   guarded(log, [&] {
+    require_followable(setting);
     ForkedRun run(setting, reader.start());
     while (log.replay().steps.checked < std::min(setting.survey.logged_steps, options.most_steps)) {
       const Step* step = reader.next();
@@ -80,7 +93,7 @@ Replay replay_across_gaps(const Setting& setting, TraceSource& trace,
           setting.accepts(Convention::other_subgradient)) {
         throw WorkLimit("another rule at kinks cannot be followed across gaps; log every iterate");
       }
-      log.add(*step, step->index, comparison);
+      log.add(*step, step->draw().sample, comparison);
       if (comparison.passes()) continue;
       if (log.bad() == 1) log.describe_first_bad(run.inputs());
       if (options.stop_at_bad_step) return;

@@ -103,7 +103,7 @@ class StepSearch {
     for (Candidate& candidate : listed_) {
       // Once the index is beyond telling, a slot's older versions are kept without a test.
       if (listed_.size() > kMostScreened && screened_.size() > kMostRecomputed &&
-          kept.back().sample == candidate.sample && setting_.method.shape.memory == Memory::table) {
+          kept.back().sample == candidate.sample && setting_.method.shape.has_table()) {
         candidate.allowed = kept.back().allowed;
         screened_.push_back({kUnbounded, kept.size()});
         kept.push_back(candidate);
@@ -207,7 +207,7 @@ class EachStepReplay {
     } else if (search_ && step.logged) {
       log_.give_up(Verdict::undecided,
                    "the iterate before this one is not logged, and some draws are missing too");
-      if (setting_.method.shape.memory != Memory::none) search_.reset();
+      if (setting_.method.shape.keeps_points()) search_.reset();
     }
     pass_on(previous_coin);
     if (!step.follows && options_.draws) options_.draws(std::nullopt, std::nullopt);

@@ -37,7 +37,10 @@ std::vector<Choice> ShadowedRun::open_choices(const Step& step) {
   const WideState& state = states_.front();
   const Roundoff& u = setting_->roundoff;
   if (!state.table.empty()) {
-    const Wide slot = state.table[i].norm();
+    const Draw<> draw = step.draw();
+    Wide slot = 0;
+    for (const std::size_t row : drawn_indices(draw))
+      slot = std::max(slot, state.table[row].norm());
     table_size_ += (slot - table_size_) / Wide(state.table.size());
     rounding_ = step.gamma * (u.margin * (slot + state.mean.norm()) + u.sum_margin * table_size_);
   }
@@ -59,14 +62,21 @@ void ShadowedRun::advance(const Step& step, const std::vector<Choice>& sides) {
   for (const Choice& side : sides) sides_[side.kink] = side.value;
   Model& model = setting_->model;
   const WideState& run = states_.front();
-  before_ = {.x = run.x, .w = run.w, .mean = run.mean};
+  before_ = {.x = run.x, .mean = run.mean};
+  if (run.table.empty()) before_.w = run.w;
   model.set_gamma(step.gamma);
+  resolved_.clear();
   move(0, step);
   if (!run.x.allFinite()) throw WorkLimit("the recomputed run overflows");
-  allowed_ = model.conditioning().allowance(step.index.value_or(0), model.resolvent_gamma(),
-                                            std::max(before_.x.norm(), run.x.norm()), rounding_,
-                                            setting_->roundoff);
-  was_corrected_ = was_corrected_ || (model.size() > 1 && step.gamma * run.h.norm() > rounding_);
+  allowed_ = {.contraction = 0};
+  for (const auto& [i, gamma, norm, correction] : resolved_) {
+    const StepAllowance own = model.conditioning().allowance(
+        i, gamma, std::max(before_.x.norm(), norm), rounding_, setting_->roundoff);
+    allowed_ = {std::max(allowed_.contraction, own.contraction),
+                std::max(allowed_.stiffness, own.stiffness),
+                std::max(allowed_.backward, own.backward), std::max(allowed_.forward, own.forward)};
+    was_corrected_ = was_corrected_ || (model.size() > 1 && correction > rounding_);
+  }
   gamma_doubt_ = step.gamma_error * (run.x - before_.x).norm();
   const Wide gain = setting_->fault.moves_forward ? allowed_.stiffness : allowed_.contraction;
   radius_ = gain * (radius_ + gamma_doubt_) + allowed_.forward + setting_->tolerance;
@@ -138,7 +148,7 @@ Wide ShadowedRun::per_coordinate() const {
 
 std::vector<Estimate> ShadowedRun::first_table(const Estimate& start) {
   constexpr std::size_t kMostNumbers = 10'000'000;  // with the shadows, about 1.5 GiB
-  if (setting_->method.shape.memory != Memory::table) return {};
+  if (!setting_->method.shape.has_table()) return {};
   std::vector<Estimate> table(setting_->model.size());
   if (table.size() * static_cast<std::size_t>(start.value.size()) > kMostNumbers) {
     throw WorkLimit("the table is too large to carry across gaps; log every iterate");
@@ -150,12 +160,15 @@ std::vector<Estimate> ShadowedRun::first_table(const Estimate& start) {
 WideState ShadowedRun::first_state(std::size_t s, const Estimate& start,
                                    const std::vector<Estimate>& table) {
   Start<WideVector> first{shaken(s, start)};
-  const Memory memory = setting_->method.shape.memory;
-  if (setting_->method.corrects && memory != Memory::table) {
-    Estimate w = memory == Memory::none ? start : setting_->starting_point(0, start);
-    require_common_domain(setting_->model, w, 0);
+  const JudgedMethod& method = setting_->method;
+  // The paper's table needs no points behind it.
+  const std::size_t points =
+      method.shows_memory ? method.shape.vectors() : method.shape.points(setting_->model.size());
+  for (std::size_t p = 0; p < points; ++p) {
+    Estimate w = setting_->starting_point(p, start);
+    if (method.takes_elements) require_common_domain(setting_->model, w, 0);
     setting_->model.kinks().snap(w);
-    first.w0 = {shaken(s, w)};
+    first.w0.push_back(shaken(s, w));
   }
   for (const Estimate& entry : table) {
     first.a0.push_back(shaken(s, entry));
@@ -199,15 +212,17 @@ void ShadowedRun::move(std::size_t s, const Step& step) {
   const WideVector direction = push(s);
   const WideVector shift =
       shift_to_sides(s, step) + direction * (per_coordinate() * (allowed_.backward + gamma_doubt_));
-  Stepper<Wide> stepper = with_resolvent(
-      setting_->method.stepper,
-      [&](Family<Wide>& family, std::size_t i, const WideVector& z, WideVector& out) {
-        family.resolvent(i, z + shift, out);
-        if (s > 0) push_result(i, direction, out);
-      });
+  Stepper<Wide> stepper = with_resolvent(setting_->method.stepper, [&](Family<Wide>& family,
+                                                                       std::size_t i,
+                                                                       const WideVector& z,
+                                                                       WideVector& out) {
+    family.resolvent(i, z + shift, out);
+    if (s > 0) return push_result(i, direction, out);
+    resolved_.push_back({i, setting_->model.resolvent_gamma(), out.norm(), (z - before_.x).norm()});
+  });
   if (!states_[s].table.empty()) stepper = entries_->applied_to(std::move(stepper));
   if (setting_->fault.wrap) stepper = setting_->fault.wrap(std::move(stepper));
-  stepper.step(setting_->model, states_[s], {step.index.value_or(0), step.coin.value_or(false)});
+  stepper.step(setting_->model, states_[s], step.draw());
 }
 
 /// The spread counts kSpreadFactor times, so a tolerance is covered twice over.

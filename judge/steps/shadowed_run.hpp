@@ -36,6 +36,14 @@ class ShadowedRun {
   void anchor(Estimate logged, const Comparison& comparison);
 
  private:
+  /// A resolvent that the run itself has taken in this step.
+  struct Resolved {
+    std::size_t index;
+    Wide gamma;
+    Wide norm;        ///< of its result
+    Wide correction;  ///< how far its argument is from x
+  };
+
   WideVector gaussian(Index d);
   WideVector push(std::size_t s);
   WideVector shaken(std::size_t s, const Estimate& x);
@@ -60,6 +68,7 @@ class ShadowedRun {
   std::map<std::size_t, Wide> sides_;  ///< taken there, by kink
   Wide rounding_ = 0;                  ///< of γh
   Wide gamma_doubt_ = 0;
+  std::vector<Resolved> resolved_;
   StepAllowance allowed_;
   bool met_kinks_ = false;
   bool was_corrected_ = false;

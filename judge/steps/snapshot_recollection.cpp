@@ -25,7 +25,7 @@ class SnapshotRecollection final : public Recollection {
  public:
   SnapshotRecollection(const Setting& setting, const Estimate& start, WideState& state)
       : setting_(setting),
-        follows_x_(setting.method.shape.memory == Memory::none),
+        follows_x_(!setting.method.shape.keeps_points()),
         most_waiting_(kMostWaitingNumbers / static_cast<std::size_t>(start.value.size() + 8) +
                       kOffered) {
     const Estimate w = follows_x_ ? start : setting.starting_point(0, start);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -69,6 +70,8 @@ bool StepLog::admits(const Step& step) {
     replay_.finite = false;
   } else if (step.index >= setting_.model.size()) {
     bad.cause = fmt::format("the operators are numbered 0 to {}", setting_.model.size() - 1);
+  } else if (std::set(step.batch.begin(), step.batch.end()).size() < step.batch.size()) {
+    bad.cause = "the batch has an operator twice";
   } else {
     return true;
   }
@@ -109,6 +112,7 @@ void StepLog::close_stretch() {
 Replay StepLog::finish() {
   close_stretch();
   replay_.entries = setting_.entries;
+  replay_.has_mean = setting_.method.shows_memory || setting_.method.shape.has_table();
   StepsResult& steps = replay_.steps;
   const std::optional<BadStep>& bad = steps.first_bad;
   if (bad && !bad->expected.empty() &&

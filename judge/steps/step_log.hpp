@@ -22,6 +22,7 @@ struct Replay {
   /// Without indices: the least chance that the draws keep x in place for as long as the log does.
   Wide least_chance = 1;
   bool was_corrected = false;
+  bool has_mean = false;  ///< the method keeps one in its state
   bool finite = true;
   bool start_was_overruled = false;
   bool spread_was_estimated = false;

@@ -1,5 +1,6 @@
 #include "judge/steps/step_reader.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace proxcheck::judge {
@@ -61,8 +62,11 @@ void StepReader::read_point(Estimate& x) const {
 }
 
 void StepReader::read_draw() {
-  step_.index = row_.index;
-  if (step_.index && setting_.accepts(Convention::one_based_index)) --*step_.index;
+  const std::size_t base = setting_.accepts(Convention::one_based_index) ? 1 : 0;
+  step_.index = row_.batch.empty() ? row_.index : std::ranges::max(row_.batch);
+  if (step_.index) *step_.index -= base;
+  step_.batch = row_.batch;
+  for (std::size_t& index : step_.batch) index -= base;
   if (!step_.index && setting_.model.size() == 1) step_.index = 0;
   step_.coin = setting_.method.shape.flips_coin() ? row_.coin : false;
   if (!step_.coin && coin_always_falls(setting_)) step_.coin = true;

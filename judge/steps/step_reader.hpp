@@ -9,14 +9,20 @@ namespace proxcheck::judge {
 /// A row of the trace after the start, as the setting reads it.
 struct Step {
   std::uint64_t k = 0;
-  bool follows = true;  ///< no row is missing before it
-  bool logged = false;  ///< `to` is given
-  std::optional<std::size_t> index{};
+  bool follows = true;                 ///< no row is missing before it
+  bool logged = false;                 ///< `to` is given
+  std::optional<std::size_t> index{};  ///< for a batch, its largest
   std::optional<bool> coin{};
   Wide gamma = 0;
   Wide gamma_error = 0;  ///< relative, from printing
   Estimate from{};       ///< the last logged iterate
   Estimate to{};
+  std::vector<std::size_t> batch{};
+
+  /// For a step whose draw is known.
+  [[nodiscard]] Draw<> draw() const {
+    return {batch.empty() ? index.value_or(0) : batch.front(), coin.value_or(false), batch};
+  }
 };
 
 class StepReader {

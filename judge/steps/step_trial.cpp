@@ -27,7 +27,7 @@ Wide total_length(const std::vector<Choice>& choices) {
 std::vector<StepInput> inputs_of(const JudgedMethod& method, const WideState& before,
                                  const WideState& after) {
   std::vector<StepInput> inputs{{"x", narrowed(before.x)}};
-  if (!method.corrects) return inputs;
+  if (!method.corrects || !method.shows_memory) return inputs;
   const bool has_table = !after.table.empty();
   const bool has_snapshot = method.shape.flips_coin();
   const WideVector& mean = has_table || has_snapshot ? before.mean : after.mean;
@@ -41,7 +41,7 @@ std::vector<StepInput> inputs_of(const JudgedMethod& method, const WideState& be
 
 StepTrial::StepTrial(const Setting& setting, const Estimate& start)
     : setting_(setting), entries_(setting), stepper_(recording_stepper()) {
-  if (setting.method.shape.memory == Memory::table) {
+  if (setting.method.shape.has_table()) {
     memory_ = recollect_table(setting, entries_, start, state_);
   } else if (setting.method.corrects) {
     memory_ = recollect_snapshot(setting, start, state_);
@@ -59,7 +59,7 @@ Stepper<Wide> StepTrial::recording_stepper() {
   };
   Stepper<Wide> stepper = with_resolvent(setting_.method.stepper, record);
   // Evaluated entries are not taken from the state, so they need not be written to it.
-  if (setting_.method.shape.memory == Memory::table && setting_.entries == Entries::resolvent) {
+  if (setting_.method.shape.has_table() && setting_.entries == Entries::resolvent) {
     stepper = entries_.applied_to(std::move(stepper));
   }
   if (setting_.fault.second_draw != SecondDraw::none) {
@@ -218,8 +218,8 @@ std::vector<StepInput> StepTrial::inputs(const Step& step, const Candidate& cand
 }
 
 std::optional<bool> StepTrial::commit(const Step& step, const Resolution& resolution) {
-  const Memory kept = setting_.method.shape.memory;
-  if (kept == Memory::table || (kept == Memory::snapshot && step.coin != false)) {
+  const MethodShape& shape = setting_.method.shape;
+  if (shape.has_table() || (shape.flips_coin() && step.coin != false)) {
     load(step, resolution.best);
     run(step, resolution.best, true, nullptr);
   }

@@ -58,15 +58,6 @@ void mark_misshapen(const std::vector<ReferenceVector>& suite, std::vector<Answe
   }
 }
 
-/// The judge does not follow batches, so there only the reference path speaks.
-CheckResult by_path_alone() {
-  CheckResult result;
-  result.steps.verdict = Verdict::undecided;
-  result.steps.reason =
-      "the path has left the reference, and single steps of a batch are not judged";
-  return result;
-}
-
 /// Judges the answers of one program, with one precision and one printed format for them all: a
 /// short answer such as [0.5, 2] shows neither.
 class AnswerJudge {
@@ -190,8 +181,7 @@ class AnswerJudge {
     check.test_sampling = false;
     check.weigh_evidence = false;  // the vectors have their own tolerances
     MemoryTrace trace = trace_of(vector, answer);
-    CheckResult result =
-        vector.input.scheme().shape().draws_batch() ? by_path_alone() : judge_trace(check, trace);
+    CheckResult result = judge_trace(check, trace);
     StepsResult& steps = result.steps;
     const bool refuted = steps.verdict == Verdict::violated;
     const bool one_path = check.tolerance == 0 && check.accepted.empty();

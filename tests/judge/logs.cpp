@@ -5,15 +5,15 @@
 #include <fmt/format.h>
 
 #include "io/trace_reader.hpp"
-#include "src/methods/methods.hpp"
 #include "src/multiprecision/rounding.hpp"
 #include "src/multiprecision/run.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck::test {
 
 LoggedRun logged_run(const Instance& instance, std::string_view scalar, std::size_t steps,
                      std::uint64_t seed) {
-  const MethodShape shape = method_shape(*instance.run.method);
+  const MethodShape shape = scheme_named(*instance.run.method).shape();
   const auto run = start_run(
       scalar, {*instance.problem, shape.name, *instance.run.gamma, stated_start(instance, shape)});
   Sampler sampler = seeded_sampler(*instance.problem, shape, coin_probability(instance), seed);
