@@ -282,11 +282,8 @@ class Diagnoser {
   }
 
   bool try_subgradient(Hypothesis hypothesis) {
-    const auto& operators = examiner_.problem().operators;
-    const bool kinks = std::ranges::any_of(operators, [](const auto& op) {
-      return op.has_separable_terms() || op.has_loss(LossKind::hinge);
-    });
-    return kinks && hypothesis.conventions.insert(Convention::other_subgradient).second &&
+    return examiner_.problem().has<terms::set_valued>() &&
+           hypothesis.conventions.insert(Convention::other_subgradient).second &&
            accept_if_explaining(hypothesis);
   }
 

@@ -48,7 +48,7 @@ std::vector<Entries> Examiner::possible_entries(const Hypothesis& hypothesis) co
   if (!method.shape.has_table() || !method.shows_memory) return {Entries::resolvent};
   const bool loss_only = hypothesis.conventions.contains(Convention::loss_only_table);
   const bool kinks = std::ranges::any_of(problem().operators, [loss_only](const auto& op) {
-    return op.has_loss(LossKind::hinge) || (!loss_only && op.has_separable_terms());
+    return loss_only ? op.template has<terms::ridge>() : op.template has<terms::set_valued>();
   });
   if (hypothesis.fault.second_draw == SecondDraw::writes_logged_slot) {
     return {kinks ? Entries::any : Entries::least_norm};

@@ -94,7 +94,7 @@ CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice
 
 bool may_be_replaced(const CaseResult& result) {
   return result.outcome.verdict == Verdict::undecided &&
-         result.swept.instance.problem->has_loss(LossKind::logistic);
+         result.swept.instance.problem->has<terms::irrational>();
 }
 
 }  // namespace proxcheck

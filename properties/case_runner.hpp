@@ -25,8 +25,8 @@ constexpr const char* kNoContraction = "factor of 1 or more";
 CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice,
                     const GivenProblem* given = nullptr);
 
-/// A logistic case that stays undecided may be replaced by another, since enclosures cannot decide
-/// an equality. A claim still holds only if that happens in at most this share of its cases.
+/// An irrational case that stays undecided may be replaced by another, since enclosures cannot
+/// decide an equality. A claim still holds only if that happens in at most this share of its cases.
 constexpr double kMostReplacedShare = 0.05;
 bool may_be_replaced(const CaseResult& result);
 

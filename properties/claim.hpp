@@ -71,6 +71,8 @@ struct Claim {
   std::function<bool(const Bound&)> concerns{};
   /// On a given problem it runs only if it, or its method, is asked for.
   bool on_request = false;
+  /// It differs from another claim only in its generator, so a given problem leaves it out.
+  bool repeats_another = false;
 
   [[nodiscard]] bool is_erratum() const { return evidence == Evidence::witness; }
   [[nodiscard]] Verdict expected() const {

@@ -25,7 +25,7 @@ std::vector<const Claim*> select_claims(const Catalogue& catalogue, const Verify
   std::vector<const Claim*> selected;
   for (const Claim& claim : catalogue.claims) {
     const auto matches = [&](const std::string& prefix) { return claim.id.starts_with(prefix); };
-    if (claim.is_erratum() && options.problem) continue;
+    if ((claim.is_erratum() || claim.repeats_another) && options.problem) continue;
     if (claim.on_request && options.problem && options.prefixes.empty() &&
         options.problem->run.method != claim.method) {
       continue;

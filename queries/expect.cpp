@@ -18,13 +18,13 @@ class Expectations {
       : applied_(applied), query_(std::move(query)), result_(result), log_(result.steps) {}
 
   void enclose() {
-    const bool has_logistic = query_.setup.sum->has_loss(LossKind::logistic);
+    const bool is_irrational = query_.setup.sum->has<terms::irrational>();
     for (Arithmetic rung : kLadder) {
       rung.precision *= 2;
       precise_ = true;
       if (!run(rung, false)) return;
-      // More bits cannot sharpen the enclosure of a logistic problem's solution.
-      if (verdict() != Verdict::undecided && (precise_ || has_logistic)) return;
+      // More bits cannot sharpen the enclosure of an irrational solution.
+      if (verdict() != Verdict::undecided && (precise_ || is_irrational)) return;
     }
   }
 
@@ -137,6 +137,8 @@ void fill_in(const PartialApplication& applied, const ExpectationQuery& query,
   try {
     expectations.enclose();
     expectations.add_fractions();
+  } catch (const MissingCapability& missing) {
+    throw Unavailable(missing.what());
   } catch (const DomainError&) {
     if (applied.standing == Verdict::holds) throw;
   }

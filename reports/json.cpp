@@ -35,9 +35,19 @@ Json pairs_json(const std::vector<Feature<Rational>>& features) {
   return pairs;
 }
 
-const char* loss_name(LossKind kind) {
-  if (kind == LossKind::squared) return "squared";
-  return kind == LossKind::logistic ? "logistic" : "hinge";
+Json key_json(const Rational& value) { return entry_json(value); }
+
+Json key_json(const ExactVector& values) {
+  return values.size() == 1 ? entry_json(values[0]) : vector_json(values);
+}
+
+Json listed_json(const terms::Listed<Rational>& listed) {
+  Json json{{"kind", terms::kind_of(listed)}};
+  const auto write = [&json](const terms::Key& key, const auto& value) {
+    json[std::string(key.name)] = key_json(value);
+  };
+  std::visit([&write](const auto& term) { term.for_each_key(write, term); }, listed);
+  return json;
 }
 
 /// Unless it is for a file, what a data row leaves out stays out, since d may be large.
@@ -56,11 +66,13 @@ Json operator_json(const Operator<Rational>& op, bool for_file) {
     json["box"]["upper"].push_back(entry_json(upper));
   }
   if (op.loss) {
-    json["loss"] = {{"kind", loss_name(op.loss->kind)},
-                    {"features", for_file ? vector_json(op.loss->dense_features(op.dimension))
-                                          : pairs_json(op.loss->features)},
-                    {"label", entry_json(op.loss->label)}};
+    json["loss"] = {
+        {"kind", visit_loss(op.loss->kind, [](auto function) { return function.kKind; })},
+        {"features", for_file ? vector_json(op.loss->dense_features(op.dimension))
+                              : pairs_json(op.loss->features)},
+        {"label", entry_json(op.loss->label)}};
   }
+  for (const auto& listed : op.terms) json["terms"].push_back(listed_json(listed));
   return json;
 }
 

@@ -74,7 +74,10 @@ std::string case_text(const ReferenceVector& vector) {
 std::vector<VectorFile> vector_files(const std::vector<ReferenceVector>& suite) {
   std::map<std::string, std::vector<std::string>> groups;
   for (const ReferenceVector& vector : suite) {
-    groups[vector.input.is_edge ? "edges" : vector.input.group()].push_back(case_text(vector));
+    const VectorCase& input = vector.input;
+    std::string name = input.is_edge ? "edges" : input.group();
+    if (input.has_listed_terms()) name = std::string(kListedPrefix) + input.kind;
+    groups[name].push_back(case_text(vector));
   }
   std::vector<VectorFile> files;
   files.reserve(groups.size() + 2);

@@ -16,6 +16,13 @@ class DomainError : public InputError {
   using InputError::InputError;
 };
 
+/// A term cannot supply what was asked of it. As with any DomainError the method is not defined
+/// here, so a verdict that needs it is not-applicable.
+class MissingCapability : public DomainError {
+ public:
+  using DomainError::DomainError;
+};
+
 /// A computation reached its limit of precision or work. It proves nothing either way.
 class WorkLimit : public std::runtime_error {
  public:

@@ -48,7 +48,7 @@ JsonField JsonField::item(std::size_t position) const {
   return child(value_->items.at(position), "[" + std::to_string(position) + "]");
 }
 
-void JsonField::allow_keys(std::initializer_list<std::string_view> keys) const {
+void JsonField::allow_keys(const std::vector<std::string_view>& keys) const {
   require(JsonValue::Kind::object);
   std::set<std::string_view> seen;
   for (const JsonValue& member : value_->items) {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/problem/json_document.hpp"
 
@@ -17,6 +17,7 @@ class JsonField {
       : value_(&root), file_(&file), budget_(&budget) {}
 
   [[nodiscard]] bool is_null() const { return value_->kind == JsonValue::Kind::null; }
+  [[nodiscard]] bool is_list() const { return value_->kind == JsonValue::Kind::array; }
   [[nodiscard]] bool is_word(std::string_view word) const;
   [[nodiscard]] const std::string& string() const;
   /// From a JSON number or a string.
@@ -27,7 +28,7 @@ class JsonField {
   [[nodiscard]] JsonField item(std::size_t position) const;
 
   /// Refuses any other key, and a key given twice.
-  void allow_keys(std::initializer_list<std::string_view> keys) const;
+  void allow_keys(const std::vector<std::string_view>& keys) const;
   [[nodiscard]] std::optional<JsonField> find(std::string_view key) const;
   [[nodiscard]] JsonField at(std::string_view key) const;
 

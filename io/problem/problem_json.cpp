@@ -2,6 +2,7 @@
 
 #include "io/limits.hpp"
 #include "io/problem/json_field.hpp"
+#include "io/problem/listed_terms.hpp"
 #include "io/problem_reader.hpp"
 #include "io/text/strings.hpp"
 #include "src/message_text.hpp"
@@ -100,7 +101,8 @@ Loss<Rational> read_loss(const JsonField& field, Index dimension) {
 }
 
 Operator<Rational> read_operator(const JsonField& field, Index dimension) {
-  Operator<Rational> op = affine_operator(read_matrix(field.at("matrix"), dimension));
+  Operator<Rational> op{.dimension = dimension};
+  if (const auto matrix = field.find("matrix")) op.matrix = read_matrix(*matrix, dimension);
   if (const auto offset = field.find("offset")) op.offset = read_vector(*offset, dimension);
   if (const auto terms = field.find("abs")) {
     for (std::size_t t = 0; t < terms->size(); ++t) {
@@ -109,6 +111,7 @@ Operator<Rational> read_operator(const JsonField& field, Index dimension) {
   }
   if (const auto box = field.find("box")) op.box = read_box(*box, dimension);
   if (const auto loss = field.find("loss")) op.loss = read_loss(*loss, dimension);
+  if (const auto list = field.find("terms")) op.terms = io::read_listed_terms(*list, dimension);
   return op;
 }
 
@@ -137,17 +140,54 @@ std::vector<Rational> read_probabilities(const JsonField& operators) {
   return probabilities;
 }
 
-Problem read_operators(const JsonField& list) {
+/// The first list under this key, or under `inner` within it or within its items.
+std::optional<JsonField> list_under(const JsonField& parent, std::string_view key,
+                                    std::string_view inner) {
+  const auto field = parent.find(key);
+  if (!field || inner.empty()) return field;
+  if (!field->is_list()) return field->find(inner);
+  for (std::size_t t = 0; t < field->size(); ++t) {
+    if (auto found = field->item(t).find(inner); found && found->is_list()) return found;
+  }
+  return std::nullopt;
+}
+
+/// From a matrix if there is one, and otherwise from any list with an entry for each coordinate.
+Index read_dimension(const JsonField& root) {
+  const auto length_of = [](const JsonField& list, const std::string& noun) {
+    if (list.size() == 0) list.fail("needs at least one " + noun);
+    return static_cast<Index>(list.size());
+  };
+  const JsonField operators = root.at("operators");
+  for (const auto& [key, inner] : {std::pair{"matrix", ""},
+                                   {"offset", ""},
+                                   {"loss", "features"},
+                                   {"box", "lower"},
+                                   {"box", "upper"},
+                                   {"abs", "center"},
+                                   {"terms", "weight"}}) {
+    for (std::size_t i = 0; i < operators.size(); ++i) {
+      if (const auto list = list_under(operators.item(i), key, inner)) {
+        return length_of(*list, std::string_view(key) == "matrix" ? "row" : "number");
+      }
+    }
+  }
+  if (const auto x0 = list_under(root, "run", "x0")) return length_of(*x0, "number");
+  operators.item(0).fail(
+      "the key \"matrix\" is missing, and no offset or run.x0 gives the dimension");
+}
+
+Problem read_operators(const JsonField& root) {
+  const JsonField list = root.at("operators");
   if (list.size() == 0) list.fail("needs at least one operator");
   for (std::size_t i = 0; i < list.size(); ++i) {
-    list.item(i).allow_keys({"matrix", "offset", "probability", "abs", "box", "loss"});
+    list.item(i).allow_keys({"matrix", "offset", "probability", "abs", "box", "loss", "terms"});
   }
-  const JsonField first = list.item(0).at("matrix");
-  if (first.size() == 0) first.fail("needs at least one row");
+  const Index dimension = read_dimension(root);
   std::vector<Operator<Rational>> operators;
   operators.reserve(list.size());
   for (std::size_t i = 0; i < list.size(); ++i) {
-    operators.push_back(read_operator(list.item(i), static_cast<Index>(first.size())));
+    operators.push_back(read_operator(list.item(i), dimension));
   }
   std::vector<Rational> probabilities = read_probabilities(list);
   if (probabilities.empty()) return uniform_sum(std::move(operators));
@@ -234,7 +274,7 @@ Instance parse_problem_json(std::string_view text, const std::string& name) {
   for (const std::string_view key : {"$schema", "comment"}) {
     if (const auto note = root.find(key)) static_cast<void>(note->string());
   }
-  Instance instance = instance_of(read_operators(root.at("operators")));
+  Instance instance = instance_of(read_operators(root));
   if (const auto run = root.find("run")) instance.run = read_run(*run, *instance.problem);
   if (const auto constants = root.find("constants"))
     instance.constants = read_constants(*constants);

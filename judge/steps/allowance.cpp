@@ -28,12 +28,6 @@ Wide least_eigenvalue(const Matrix<Wide>& a) {
   return size * (solver.eigenvalues()[0] - Wide(a.rows()) * 0x1p-51L);
 }
 
-/// The largest second derivative of the loss, in its prediction.
-Wide loss_curvature(const Loss<Wide>& loss) {
-  if (loss.kind == LossKind::hinge) return 0;
-  return loss.kind == LossKind::squared ? 1 : loss.label * loss.label / 4;
-}
-
 }  // namespace
 
 Roundoff::Roundoff(WorkingPrecision precision, Index dimension, std::size_t operators)
@@ -60,14 +54,27 @@ Conditioning::Measures Conditioning::measure(const Operator<Wide>& op) {
     m.monotonicity += least_eigenvalue(op.matrix);
     m.row_norms = op.matrix.rowwise().norm();
   }
-  for (const auto& term : op.abs) {
-    m.size.constant += term.weight * std::sqrt(Wide(op.dimension));
-    m.size.centers = std::max(m.size.centers, term.center.norm());
-  }
-  if (op.loss) {
-    m.curvature = loss_curvature(*op.loss) * op.loss->squared_norm();
-    m.size.constant += std::abs(op.loss->label) * std::sqrt(op.loss->squared_norm());
-  }
+  op.for_each<terms::staircase>([&](const auto& term) {
+    // The squared norms of the term's values and of its centers.
+    Wide weights = 0;
+    Wide centers = 0;
+    const Wide repeats = term.is_alike() ? Wide(op.dimension) : 1;
+    for (Index j = 0; j < (term.is_alike() ? 1 : op.dimension); ++j) {
+      term.for_each_knot(j, [&](const terms::Knot<Wide>& knot) {
+        weights += knot.weight * knot.weight * repeats;
+        if (knot.wall == 0) centers += knot.position * knot.position * repeats;
+      });
+    }
+    m.size.constant += std::sqrt(weights);
+    m.size.centers = std::max(m.size.centers, std::sqrt(centers));
+  });
+  op.for_each<terms::general>([&](const auto& term) {
+    WideVector at_zero = WideVector::Zero(op.dimension);
+    term.add_element(WideVector::Zero(op.dimension), at_zero);
+    m.size.constant += at_zero.norm();
+  });
+  if (op.loss) m.size.constant += std::abs(op.loss->label) * std::sqrt(op.loss->squared_norm());
+  m.curvature = lipschitz_of<terms::smooth>(op);
   m.size.lipschitz = m.linear_norm + m.curvature;
   return m;
 }
@@ -96,10 +103,12 @@ void Conditioning::add_variation(std::size_t i, const WideVector& radius, WideVe
   const Operator<Wide>& op = sum_->operators[i];
   out += radius * std::abs(op.shift);
   if (op.matrix.size() != 0) out += measures_[i].row_norms * radius.norm();
+  op.for_each<terms::general_curved>(
+      [&](const auto& term) { out.array() += term.lipschitz() * radius.norm(); });
   if (!op.loss) return;
   Wide slope = 0;
   for (const auto& [j, value] : op.loss->features) slope += std::abs(value) * radius[j];
-  slope *= loss_curvature(*op.loss);
+  slope *= op.loss->greatest_curvature();
   for (const auto& [j, value] : op.loss->features) out[j] += std::abs(value) * slope;
 }
 

@@ -67,7 +67,7 @@ class Conditioning {
   struct Measures {
     OperatorSize size;
     Wide linear_norm = 0;
-    Wide curvature = 0;  ///< of the loss
+    Wide curvature = 0;  ///< of the smooth terms, beside the matrix
     Wide monotonicity = 0;
     Wide dissimilarity = 0;
     WideVector row_norms{};

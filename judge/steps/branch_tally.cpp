@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "src/operators/kinks.hpp"
+
 namespace proxcheck::judge {
 namespace {
 
@@ -37,22 +39,25 @@ std::string piece_words(std::size_t piece) {
 
 PieceSet coordinate_pieces(const Operator<Wide>& op, Index j, Wide value) {
   PieceSet pieces = 0;
-  for (std::size_t t = 0; t < op.abs.size(); ++t) {
-    const std::size_t side = side_number(value - op.abs[t].center_at(j));
-    pieces |= piece_bit(kAnyAbs + side) | piece_bit(kFirstAbs + 3 * t + side);
-  }
-  if (op.box.empty()) return pieces;
-  if (at(op.box, j).lower == value) pieces |= piece_bit(kBox) | piece_bit(kBox + 1);
-  if (at(op.box, j).upper == value) pieces |= piece_bit(kBox + 2) | piece_bit(kBox + 1);
+  std::size_t jump = 0;
+  for_each_knot(op, j, [&](const terms::Knot<Wide>& knot) {
+    if (knot.wall == 0) {
+      const std::size_t side = side_number(value - knot.position);
+      pieces |= piece_bit(kAnyAbs + side) | piece_bit(kFirstAbs + 3 * jump++ + side);
+    } else if (knot.position == value) {
+      pieces |= piece_bit(kBox + side_number(Wide(knot.wall))) | piece_bit(kBox + 1);
+    }
+  });
   return pieces;
 }
 
 PieceSet point_pieces(const Operator<Wide>& op, const WideVector& x) {
   PieceSet pieces = 0;
   for (Index j = 0; j < x.size(); ++j) pieces |= coordinate_pieces(op, j, x[j]);
-  if (!op.has_loss(LossKind::hinge)) return pieces;
+  const auto ridge = ridge_of(op);
+  if (!ridge) return pieces;
   // The recomputed margin is on the kink up to a rounding, which is below that of any double.
-  const Wide gap = op.loss->label * op.loss->predict(x) - 1;
+  const Wide gap = ridge->margin(x) - 1;
   return pieces | piece_bit(kHinge + side_number(std::abs(gap) < 0x1p-40L ? 0 : gap));
 }
 

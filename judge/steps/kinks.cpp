@@ -9,59 +9,48 @@ namespace {
 
 Wide side_of(Wide gap) { return Wide(gap > 0 ? 1 : 0) - Wide(gap < 0 ? 1 : 0); }
 
-bool is_near_hinge(const Loss<Wide>& loss, const WideVector& x, const WideVector& reach,
-                   const Roundoff& u) {
+bool is_near(const Ridge<Wide>& ridge, const WideVector& x, const WideVector& reach,
+             const Roundoff& u) {
   Wide doubt = 0;
-  for (const auto& [j, value] : loss.features) {
+  for (const auto& [j, value] : ridge.loss->features) {
     doubt += std::abs(value) * (reach[j] + u.margin * std::abs(x[j]));
   }
-  return std::abs(1 - loss.label * loss.predict(x)) <= std::abs(loss.label) * doubt;
+  return std::abs(1 - ridge.margin(x)) <= std::abs(*ridge.scale) * doubt;
 }
 
-void confine_to(const std::vector<Bounds<Wide>>& box, WideVector& x) {
-  for (Index j = 0; j < std::ssize(box); ++j) {
-    const auto& [lower, upper] = at(box, j);
-    x[j] = std::min(std::max(x[j], lower.value_or(-kUnbounded)), upper.value_or(kUnbounded));
-  }
+/// −1 if x is clearly inside the operator's smooth walls, 1 if it is clearly outside, and else 0.
+int side_of_walls(const Operator<Wide>& op, const WideVector& x, const WideVector& reach,
+                  const Roundoff& u) {
+  int side = -1;
+  op.for_each<terms::wall>([&](const auto& term) {
+    const Wide gap = term.wall_gap(x);
+    const bool is_clear = std::abs(gap) > reach.norm() + u.margin * x.norm();
+    side = std::max(side, is_clear ? static_cast<int>(side_of(gap)) : 0);
+  });
+  return side;
 }
 
 Wide weight_at(const Operator<Wide>& op, const Kinks::Knot& knot) {
   Wide weight = 0;
-  for (const auto& term : op.abs) {
-    if (term.center_at(knot.coordinate) == knot.center) weight += term.weight;
-  }
+  for_each_knot(op, knot.coordinate, [&](const terms::Knot<Wide>& own) {
+    if (own.position == knot.center) weight += own.weight;
+  });
   return weight;
 }
 
-void add_hinge_choice(const Loss<Wide>& loss, const WideVector& w, Wide factor, bool whole,
+void add_ridge_choice(const Ridge<Wide>& ridge, const WideVector& w, Wide factor, bool whole,
                       std::size_t kink, Doubt& doubt) {
+  const Loss<Wide>& loss = *ridge.loss;
   loss.add_features(-factor * loss.slope(loss.predict(w)), doubt.offset);
   doubt.choices.push_back(
-      {.direction = hinge_direction(loss, factor), .whole = whole, .kink = kink});
+      {.direction = ridge.sparse_normal(-factor), .whole = whole, .kink = kink});
 }
 
-std::vector<Kinks::Knot> knots_along(const FiniteSum<Wide>& sum,
-                                     const std::vector<std::size_t>& centered, Index j,
-                                     Wide weight_at_zero) {
-  std::map<Wide, Wide> weights;
-  if (weight_at_zero > 0) weights[0] = weight_at_zero;
-  for (const std::size_t i : centered) {
-    for (const auto& term : sum.operators[i].abs) {
-      if (term.center.size() != 0) weights[term.center[j]] += sum.probabilities[i] * term.weight;
-    }
-  }
-  std::vector<Kinks::Knot> knots;
-  knots.reserve(weights.size());
-  for (const auto& [center, weight] : weights) knots.push_back({j, center, weight});
-  return knots;
-}
-
-void intersect_boxes(std::vector<Bounds<Wide>>& domain, const std::vector<Bounds<Wide>>& box) {
-  domain.resize(std::max(domain.size(), box.size()));
-  for (std::size_t j = 0; j < box.size(); ++j) {
-    auto& [lower, upper] = domain[j];
-    if (box[j].lower) lower = std::max(*box[j].lower, lower.value_or(-kUnbounded));
-    if (box[j].upper) upper = std::min(*box[j].upper, upper.value_or(kUnbounded));
+/// Adds the jumps of operator i along coordinate j to those of the mean.
+void add_mean_weights(const FiniteSum<Wide>& sum, std::size_t i, Index j,
+                      std::map<Wide, Wide>& weights) {
+  for (const auto& [center, weight] : jumps_along(sum.operators[i], j)) {
+    if (weight > 0) weights[center] += sum.probabilities[i] * weight;
   }
 }
 
@@ -70,45 +59,44 @@ void intersect_boxes(std::vector<Bounds<Wide>>& domain, const std::vector<Bounds
 void ValueRange::find(const Operator<Wide>& op, const WideVector& x, const WideVector& reach,
                       const Roundoff& u) {
   inside_ = x;
-  confine_to(op.box, inside_);
+  confine_to_domain(op, inside_);
   least_norm_element(op, inside_, element);
   low.setZero(x.size());
   high.setZero(x.size());
-  for (const auto& term : op.abs) {
-    for (Index j = 0; j < x.size(); ++j) {
-      const Wide gap = inside_[j] - term.center_at(j);
-      if (std::abs(gap) > reach[j]) continue;
-      element[j] -= term.weight * side_of(gap);
-      low[j] -= term.weight;
-      high[j] += term.weight;
-    }
+  const int side = side_of_walls(op, x, reach, u);
+  outside = side > 0;
+  for (Index j = 0; j < x.size() && op.has_separable_terms(); ++j) {
+    for_each_knot(op, j, [&](const terms::Knot<Wide>& knot) { add_knot(knot, j, x[j], reach[j]); });
   }
-  outside = false;
-  for (Index j = 0; j < std::ssize(op.box); ++j) {
-    const auto& [lower, upper] = at(op.box, j);
-    outside = outside || std::abs(inside_[j] - x[j]) > reach[j];
-    if (lower && x[j] - *lower <= reach[j]) low[j] = -kUnbounded;
-    if (upper && *upper - x[j] <= reach[j]) high[j] = kUnbounded;
+  on_wall = side >= 0;
+  if (on_wall) {
+    low.setConstant(-kUnbounded);
+    high.setConstant(kUnbounded);
   }
-  const bool hinged = op.has_loss(LossKind::hinge) && is_near_hinge(*op.loss, inside_, reach, u);
-  hinge = hinged ? &*op.loss : nullptr;
-  if (hinged) hinge->add_features(-hinge->slope(hinge->predict(inside_)), element);
+  ridge = ridge_of(op);
+  if (ridge && !is_near(*ridge, inside_, reach, u)) ridge.reset();
+  if (!ridge) return;
+  ridge->loss->add_features(-ridge->loss->slope(ridge->loss->predict(inside_)), element);
 }
 
-std::vector<Feature<Wide>> hinge_direction(const Loss<Wide>& loss, Wide factor) {
-  std::vector<Feature<Wide>> direction = loss.features;
-  for (auto& entry : direction) entry.value *= -loss.label * factor;
-  return direction;
-}
-
-bool has_kinks(const Operator<Wide>& op) {
-  return op.has_separable_terms() || op.has_loss(LossKind::hinge);
+void ValueRange::add_knot(const terms::Knot<Wide>& knot, Index j, Wide value, Wide reach) {
+  if (knot.wall != 0) {
+    const Wide beyond = (value - knot.position) * Wide(knot.wall);
+    outside = outside || beyond > reach;
+    if (-beyond <= reach) (knot.wall < 0 ? low : high)[j] = kUnbounded * Wide(knot.wall);
+    return;
+  }
+  const Wide gap = inside_[j] - knot.position;
+  if (std::abs(gap) > reach) return;
+  element[j] -= knot.weight * side_of(gap);
+  low[j] -= knot.weight;
+  high[j] += knot.weight;
 }
 
 bool is_kink(const Operator<Wide>& op, Index j, Wide value) {
-  if (!op.box.empty() && (at(op.box, j).lower == value || at(op.box, j).upper == value))
-    return true;
-  return std::ranges::any_of(op.abs, [&](const auto& term) { return term.center_at(j) == value; });
+  bool found = false;
+  for_each_knot(op, j, [&](const auto& knot) { found = found || knot.position == value; });
+  return found;
 }
 
 void Doubt::clear(Index dimension) {
@@ -118,23 +106,35 @@ void Doubt::clear(Index dimension) {
   choices.clear();
 }
 
-Kinks::Kinks(const FiniteSum<Wide>& sum) : sum_(&sum) {
-  std::vector<std::size_t> centered;
-  Wide weight_at_zero = 0;
+Kinks::Kinks(const FiniteSum<Wide>& sum) : sum_(&sum), any_(sum.has<terms::set_valued>()) {
+  if (sum.has<terms::opaque>()) {
+    throw WorkLimit("the judge cannot follow " + std::string(sum.name_of<terms::opaque>()));
+  }
+  // Knots that are alike in every coordinate are summed once, since n·d may be large.
+  std::map<Wide, Wide> everywhere;
+  std::vector<std::size_t> unalike;
   for (std::size_t i = 0; i < sum.size(); ++i) {
     const Operator<Wide>& op = sum.operators[i];
-    any_ = any_ || has_kinks(op);
-    if (op.has_loss(LossKind::hinge)) hinges_.push_back(i);
-    intersect_boxes(domain_, op.box);
-    bool has_center = false;
-    for (const auto& term : op.abs) {
-      has_center = has_center || term.center.size() != 0;
-      if (term.center.size() == 0) weight_at_zero += sum.probabilities[i] * term.weight;
+    if (op.has<terms::ridge>()) ridges_.push_back(i);
+    if (op.has<terms::wall>() &&
+        (walled_.empty() || !same_listed_terms<terms::wall>(op, sum.operators[walled_.back()]))) {
+      walled_.push_back(i);
     }
-    if (has_center) centered.push_back(i);
+    if (has_alike_knots(op)) {
+      add_mean_weights(sum, i, 0, everywhere);
+    } else {
+      unalike.push_back(i);
+    }
   }
+  if (sum.has<terms::constraint>()) domain_.resize(static_cast<std::size_t>(sum.dimension()));
   for (Index j = 0; j < sum.dimension(); ++j) {
-    knots_.push_back(knots_along(sum, centered, j, weight_at_zero));
+    std::map<Wide, Wide> weights = everywhere;
+    for (const std::size_t i : unalike) {
+      add_mean_weights(sum, i, j, weights);
+      if (!domain_.empty()) narrow_to_walls(sum.operators[i], j, at(domain_, j));
+    }
+    std::vector<Knot>& knots = knots_.emplace_back();
+    for (const auto& [center, weight] : weights) knots.push_back({j, center, weight});
   }
 }
 
@@ -149,14 +149,17 @@ Kinks::Nearby Kinks::near(const Estimate& w, const Roundoff& u) const {
       nearby.knots.push_back(*knot);
     }
   }
+  const bool on_wall = std::ranges::any_of(walled_, [&](std::size_t i) {
+    return side_of_walls(sum_->operators[i], w.value, w.radius, u) >= 0;
+  });
   for (Index j = 0; j < std::ssize(domain_); ++j) {
     const auto& [lower, upper] = at(domain_, j);
     const Wide room =
         std::min(w.value[j] - lower.value_or(-kUnbounded), upper.value_or(kUnbounded) - w.value[j]);
-    if (room <= w.radius[j]) nearby.walls.push_back(j);
+    if (on_wall || room <= w.radius[j]) nearby.walls.push_back(j);
   }
-  for (const std::size_t i : hinges_) {
-    if (is_near_hinge(*sum_->operators[i].loss, w.value, w.radius, u)) nearby.hinges.push_back(i);
+  for (const std::size_t i : ridges_) {
+    if (is_near(*ridge_of(sum_->operators[i]), w.value, w.radius, u)) nearby.ridges.push_back(i);
   }
   return nearby;
 }
@@ -177,12 +180,12 @@ void Kinks::add_choices(std::size_t i, const WideVector& w, const Nearby& nearby
       doubt.choices.push_back({.direction = {{j, jump}}, .low = -1, .kink = kink});
     }
   }
-  for (const std::size_t other : nearby.hinges) {
+  for (const std::size_t other : nearby.ridges) {
     // A_i(w) and the mean may round the same margin to different sides.
-    const Loss<Wide>& loss = *sum_->operators[other].loss;
-    add_hinge_choice(loss, w, -gamma * sum_->probabilities[other], !any_element, ++kink, doubt);
+    const Ridge<Wide> ridge = *ridge_of(sum_->operators[other]);
+    add_ridge_choice(ridge, w, -gamma * sum_->probabilities[other], !any_element, ++kink, doubt);
     ++kink;
-    if (other == i) add_hinge_choice(loss, w, gamma, !any_element, kink, doubt);
+    if (other == i) add_ridge_choice(ridge, w, gamma, !any_element, kink, doubt);
   }
   if (!any_element) return;
   for (const Index j : nearby.walls) doubt.box[j] += gamma * normal;
@@ -198,6 +201,12 @@ void Kinks::snap(Estimate& x) const {
   }
 }
 
-void Kinks::confine(WideVector& x) const { confine_to(domain_, x); }
+void Kinks::confine(WideVector& x) const {
+  for (Index j = 0; j < std::ssize(domain_); ++j) {
+    const auto& [lower, upper] = at(domain_, j);
+    x[j] = std::min(std::max(x[j], lower.value_or(-kUnbounded)), upper.value_or(kUnbounded));
+  }
+  for (const std::size_t i : walled_) confine_to_domain(sum_->operators[i], x);
+}
 
 }  // namespace proxcheck::judge

@@ -4,32 +4,32 @@
 
 #include "judge/steps/allowance.hpp"
 #include "judge/steps/slack_fit.hpp"
+#include "src/operators/kinks.hpp"
 
 namespace proxcheck::judge {
 
 /// The values of an operator on the kinks that a point cannot be told from:
-/// element + [low, high] + θ·hinge, for θ in [0, 1].
+/// element + [low, high] − θ·the ridge's normal, for θ in [0, 1].
 struct ValueRange {
   WideVector element{};  ///< the least-norm one, as if the point were on all those kinks
   WideVector low{};
   WideVector high{};
-  const Loss<Wide>* hinge = nullptr;
-  bool outside = false;  ///< the point is clearly outside the operator's box
+  std::optional<Ridge<Wide>> ridge{};
+  /// On a smooth wall the normal turns with the point, so no coordinate has a range.
+  bool on_wall = false;
+  bool outside = false;  ///< the point is clearly outside the operator's domain
 
   /// The kinks are those nearer to x than `reach`, in each coordinate.
   void find(const Operator<Wide>& op, const WideVector& x, const WideVector& reach,
             const Roundoff& u);
 
  private:
+  void add_knot(const terms::Knot<Wide>& knot, Index j, Wide value, Wide reach);
+
   WideVector inside_{};
 };
 
-/// The gradient of a hinge loss where it slopes, times `factor`.
-std::vector<Feature<Wide>> hinge_direction(const Loss<Wide>& loss, Wide factor);
-
-bool has_kinks(const Operator<Wide>& op);
-
-/// Whether the value is a center or an end of the box, in that coordinate.
+/// Whether the value is a knot of that coordinate.
 bool is_kink(const Operator<Wide>& op, Index j, Wide value);
 
 /// What the log leaves open in z = x + γh.
@@ -56,11 +56,11 @@ class Kinks {
   /// The kinks that a point cannot be told from.
   struct Nearby {
     std::vector<Knot> knots{};
-    std::vector<std::size_t> hinges{};
+    std::vector<std::size_t> ridges{};
     std::vector<Index> walls{};
   };
 
-  /// The sum must outlive this.
+  /// The sum must outlive this. Throws WorkLimit if a term does not say where its kinks are.
   explicit Kinks(const FiniteSum<Wide>& sum);
 
   [[nodiscard]] bool any() const { return any_; }
@@ -74,14 +74,16 @@ class Kinks {
   /// Moves each coordinate onto a kink within its radius, and takes it as exact there.
   void snap(Estimate& x) const;
 
-  /// The nearest point that lies in every operator's box.
+  /// Moves x into the box that all operators allow, and then behind each smooth wall.
   void confine(WideVector& x) const;
 
  private:
   const FiniteSum<Wide>* sum_;
   std::vector<std::vector<Knot>> knots_;  ///< for each coordinate, by center
-  std::vector<std::size_t> hinges_;
+  std::vector<std::size_t> ridges_;
   std::vector<Bounds<Wide>> domain_;
+  std::vector<std::size_t>
+      walled_;  ///< one operator for each run of them with the same smooth walls
   bool any_ = false;
 };
 

@@ -10,6 +10,10 @@ namespace {
 
 /// The new coordinate has the feature 1, and the penalties of the last one.
 void append_bias(Operator<Wide>& op) {
+  if (op.has<terms::general>()) {
+    throw InputError("a bias has no stated meaning for " +
+                     std::string(op.name_of<terms::general>()));
+  }
   const Index d = op.dimension++;
   const auto extend = [d](WideVector& v) {
     if (v.size() != 0) v.conservativeResizeLike(WideVector::Zero(d + 1));

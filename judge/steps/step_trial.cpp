@@ -109,9 +109,9 @@ bool StepTrial::inclusion_may_hold(const Step& step, const Candidate& candidate)
   inclusion_.low = -doubt_.box - range_.high * step.gamma;
   inclusion_.high = doubt_.box - range_.low * step.gamma;
   inclusion_.choices = doubt_.choices;
-  if (range_.hinge != nullptr) {
+  if (range_.ridge) {
     inclusion_.choices.push_back(
-        {.direction = hinge_direction(*range_.hinge, -step.gamma), .whole = false});
+        {.direction = range_.ridge->sparse_normal(step.gamma), .whole = false});
   }
   return may_close(inclusion_, inclusion_radius(step, candidate.allowed)) && !range_.outside;
 }
@@ -183,6 +183,11 @@ void StepTrial::try_each_side(const Step& step, const Candidate& candidate, Wide
 void StepTrial::refit(const Step& step, const Candidate& candidate, Comparison& result) {
   const bool may_hold = inclusion_may_hold(step, candidate);
   if (!may_hold && !result.passes()) return;
+  if (range_.on_wall) {
+    // The inclusion then says nothing of the doubt, so all of it stays in the allowance.
+    result.allowance += candidate.allowed.contraction * total_length(doubt_.choices);
+    return;
+  }
   WideVector z = z_;
   for (Index j = 0; j < z.size(); ++j) {
     const Wide slack = inclusion_.slack[j];

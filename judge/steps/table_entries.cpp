@@ -17,6 +17,7 @@ TableEntries::TableEntries(const Setting& setting) : setting_(setting) {
     if (setting.entries != Entries::resolvent) continue;
     parts_.back().abs = op.abs;
     parts_.back().box = op.box;
+    parts_.back().terms = op.terms;
   }
 }
 
@@ -30,7 +31,7 @@ Estimate TableEntries::start(std::size_t i, const Estimate& x0) {
   Estimate entry;
   if (!evaluate(i, setting_.starting_point(i, x0), entry)) {
     throw DomainError(fmt::format(
-        "the table needs an element of operator {} at the start, which is outside its box", i));
+        "the table needs an element of operator {} at the start, which is outside its domain", i));
   }
   return entry;
 }
@@ -57,8 +58,8 @@ void TableEntries::spread(std::size_t i, const Estimate& x, Wide widest, Estimat
   entry.value = range_.element + (low + high) / 2;
   entry.radius = (high - low) / 2;
   setting_.model.conditioning().add_variation(i, x.radius, entry.radius);
-  if (range_.hinge == nullptr) return;
-  for (const auto& [j, half] : hinge_direction(*range_.hinge, 0.5)) {
+  if (!range_.ridge) return;
+  for (const auto& [j, half] : range_.ridge->sparse_normal(-0.5)) {
     entry.value[j] += half;
     entry.radius[j] += std::abs(half);
   }

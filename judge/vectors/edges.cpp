@@ -51,8 +51,8 @@ void pinch_box(Draft& draft, Index sides) {
     }
   }
   // A single resolvent may start outside; a method takes elements at its start.
-  if (draft.problem.size() > 1) clamp_to_box(first_operator(draft), *draft.run.x0);
-  for (ExactVector& w : draft.run.w0) clamp_to_box(first_operator(draft), w);
+  if (draft.problem.size() > 1) confine_to_domain(first_operator(draft), *draft.run.x0);
+  for (ExactVector& w : draft.run.w0) confine_to_domain(first_operator(draft), w);
 }
 
 std::vector<Edge> all_edges() {
@@ -137,7 +137,7 @@ void add_given_elements(Shelf& shelf) {
                   draft.run.w0.push_back(kink.point);
                   draft.run.a0.emplace_back(kink.end + kink.span * fraction(7, 8));
                 }
-                clamp_to_box(first_operator(draft), *draft.run.x0);
+                confine_to_domain(first_operator(draft), *draft.run.x0);
                 return draft;
               });
   }

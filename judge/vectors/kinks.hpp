@@ -2,44 +2,30 @@
 
 #include <vector>
 
-#include "src/operators/operator.hpp"
+#include "src/operators/kinks.hpp"
 
 // Signed distances from x to an operator's kinks, scaled so that moving each coordinate by at most
 // e changes a distance by at most e.
 namespace proxcheck::vectors {
 
+/// To the knots that are walls, or to those that are not.
 template <class T>
-void add_abs_gaps(const Operator<T>& op, const Vector<T>& x, std::vector<T>& gaps) {
-  for (const auto& term : op.abs) {
-    for (Index j = 0; j < op.dimension; ++j) gaps.push_back(x[j] - term.center_at(j));
+void add_knot_gaps(const Operator<T>& op, const Vector<T>& x, bool walls, std::vector<T>& gaps) {
+  for (Index j = 0; j < op.dimension; ++j) {
+    for_each_knot(op, j, [&](const terms::Knot<T>& knot) {
+      if ((knot.wall != 0) == walls) gaps.push_back(x[j] - knot.position);
+    });
   }
 }
 
 template <class T>
-void add_hinge_gap(const Operator<T>& op, const Vector<T>& x, std::vector<T>& gaps) {
-  if (!op.has_loss(LossKind::hinge)) return;
+void add_ridge_gap(const Operator<T>& op, const Vector<T>& x, std::vector<T>& gaps) {
+  const auto ridge = ridge_of(op);
+  if (!ridge) return;
   T reach(0);
-  for (const auto& feature : op.loss->features) reach += abs(feature.value * op.loss->label);
+  for (const auto& entry : ridge->sparse_normal(1)) reach += abs(entry.value);
   if (!ScalarTraits<T>::certainly_less(T(0), reach)) return;  // the loss is constant
-  gaps.push_back((op.loss->label * op.loss->predict(x) - 1) / reach);
-}
-
-template <class T>
-void add_box_gaps(const Operator<T>& op, const Vector<T>& x, std::vector<T>& gaps) {
-  for (Index j = 0; j < std::ssize(op.box); ++j) {
-    const auto& [lower, upper] = at(op.box, j);
-    if (lower) gaps.push_back(x[j] - *lower);
-    if (upper) gaps.push_back(x[j] - *upper);
-  }
-}
-
-template <class T>
-void clamp_to_box(const Operator<T>& op, Vector<T>& x) {
-  for (Index j = 0; j < std::ssize(op.box); ++j) {
-    const auto& [lower, upper] = at(op.box, j);
-    if (lower && x[j] < *lower) x[j] = *lower;
-    if (upper && x[j] > *upper) x[j] = *upper;
-  }
+  gaps.push_back((ridge->margin(x) - 1) / reach);
 }
 
 }  // namespace proxcheck::vectors

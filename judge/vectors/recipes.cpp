@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "judge/vectors/edges.hpp"
+#include "judge/vectors/listed_terms.hpp"
 #include "judge/vectors/shelf.hpp"
 #include "properties/builtin_problems.hpp"
 
@@ -154,6 +155,11 @@ std::vector<Recipe> suite_recipes() {
   std::for_each(recipes.begin() + first_edge, recipes.end(), [](Recipe& r) { r.is_edge = true; });
   const auto first_further = std::ssize(recipes);
   add_for(std::span(known_schemes()).subspan(paper_schemes().size()), add_runs);
+  const auto first_listed = std::ssize(recipes);
+  add_listed_resolvents({recipes, "resolvent", Sppm::kShape});
+  add_for(paper_schemes(), add_listed_runs);
+  std::for_each(recipes.begin() + first_listed, recipes.end(),
+                [](Recipe& r) { r.id.insert(0, kListedPrefix); });
   std::for_each(recipes.begin() + first_further, recipes.end(),
                 [](Recipe& r) { r.on_request = true; });
   return recipes;

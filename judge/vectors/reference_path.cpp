@@ -71,25 +71,16 @@ bool takes_elements_at(const VectorCase& input, std::size_t k) {
   return input.scheme().takes_elements_at_x();
 }
 
-/// Then their jumps cancel in the correction.
-bool shares_abs_terms(const Problem& problem) {
-  const auto same = [](const AbsTerm<Rational>& a, const AbsTerm<Rational>& b) {
-    return a.weight == b.weight && a.center.size() == b.center.size() && a.center == b.center;
-  };
-  return std::ranges::all_of(problem.operators, [&](const auto& op) {
-    return std::ranges::equal(op.abs, problem.operators.front().abs, same);
-  });
-}
-
 bool is_fair(const ReferenceVector& vector) {
   const Problem& problem = *vector.input.instance.problem;
-  const bool abs_terms_cancel = shares_abs_terms(problem);
+  const bool jumps_cancel = std::ranges::all_of(
+      problem.operators, [&](const auto& op) { return same_jumps(op, problem.operators.front()); });
   std::vector<Rational> gaps;
   for (std::size_t k = 1; k < vector.iterates.size(); ++k) {
     if (!takes_elements_at(vector.input, k)) continue;
     for (const auto& op : problem.operators) {
-      if (!abs_terms_cancel) add_abs_gaps(op, vector.iterates[k], gaps);
-      add_hinge_gap(op, vector.iterates[k], gaps);
+      if (!jumps_cancel) add_knot_gaps(op, vector.iterates[k], false, gaps);
+      add_ridge_gap(op, vector.iterates[k], gaps);
     }
   }
   const Rational margin = to_rational(vector.tolerance.in_float);
@@ -119,9 +110,9 @@ Stepper<Real> with_wrong_branch(const Stepper<Real>& correct, const FiniteSum<Re
                                               const RealVector& z, RealVector& out) {
     family.resolvent(i, z, out);
     std::vector<Real> gaps;
-    add_abs_gaps(sum.operators[i], out, gaps);
-    add_hinge_gap(sum.operators[i], out, gaps);
-    add_box_gaps(sum.operators[i], out, gaps);
+    add_knot_gaps(sum.operators[i], out, false, gaps);
+    add_ridge_gap(sum.operators[i], out, gaps);
+    add_knot_gaps(sum.operators[i], out, true, gaps);
     const auto is_on_side = [side](const Real& gap) { return gap.sign().value_or(0) == side; };
     if (std::ranges::any_of(gaps, is_on_side)) out = (out + z) / Real(2);
   });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "src/multiprecision/instance.hpp"
@@ -9,6 +10,10 @@
 namespace proxcheck {
 
 constexpr int kVectorDigits = 45;
+
+/// Starts the id of a case with listed terms. A program that does not read the key "terms" would
+/// solve another problem, so those cases are kept apart until they are asked for.
+constexpr std::string_view kListedPrefix = "terms/";
 
 /// The inputs of a reference vector. Binary32 holds each of their numbers exactly.
 struct VectorCase {
@@ -20,7 +25,11 @@ struct VectorCase {
   Rational mu = 0;       ///< every operator is this strongly monotone
   bool is_edge = false;  ///< an unusual input, kept in a file of its own
 
-  [[nodiscard]] std::string group() const { return id.substr(0, id.find('/')); }
+  [[nodiscard]] bool has_listed_terms() const { return id.starts_with(kListedPrefix); }
+  [[nodiscard]] std::string group() const {
+    const std::size_t start = has_listed_terms() ? kListedPrefix.size() : 0;
+    return id.substr(start, id.find('/', start) - start);
+  }
   [[nodiscard]] const std::string& method() const { return *instance.run.method; }
   [[nodiscard]] const Scheme& scheme() const { return scheme_named(method()); }
 };

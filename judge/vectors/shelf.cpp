@@ -26,9 +26,9 @@ Draft drawn_run(Ingredients& parts, const OperatorKind& kind, const MethodShape&
   if (parts.below(3) == 0) draft.run.w0.resize(shape.points(problem.size()));
   for (ExactVector& w : draft.run.w0) {
     w = parts.vector(problem.dimension(), 2);
-    clamp_to_box(problem.operators.front(), w);
+    confine_to_domain(problem.operators.front(), w);
   }
-  clamp_to_box(problem.operators.front(), *draft.run.x0);
+  confine_to_domain(problem.operators.front(), *draft.run.x0);
   return draft;
 }
 

@@ -52,16 +52,18 @@ ReferenceVector first_fair_case(const Recipe& recipe) {
   throw std::logic_error("no fair case was found for " + recipe.id);
 }
 
-std::vector<Recipe> chosen_recipes(const std::vector<std::string>& prefixes) {
+std::vector<Recipe> chosen_recipes(const SuiteRequest& request) {
+  const std::vector<std::string>& prefixes = request.prefixes;
   std::vector<Recipe> recipes = suite_recipes();
   for (const std::string& prefix : prefixes) {
     if (std::ranges::none_of(recipes, [&](const Recipe& r) { return r.id.starts_with(prefix); })) {
       throw InputError("--case: no id starts with " + excerpt(prefix) + "; ids look like " +
-                       recipes.back().id);
+                       recipes.front().id);
     }
   }
-  std::erase_if(recipes, [&prefixes](const Recipe& recipe) {
-    if (prefixes.empty()) return recipe.on_request;
+  std::erase_if(recipes, [&](const Recipe& recipe) {
+    const bool is_wanted = request.with_listed_terms && recipe.id.starts_with(kListedPrefix);
+    if (prefixes.empty()) return recipe.on_request && !is_wanted;
     return std::ranges::none_of(prefixes, [&](const auto& p) { return recipe.id.starts_with(p); });
   });
   return recipes;
@@ -73,7 +75,7 @@ std::vector<Recipe> chosen_recipes(const std::vector<std::string>& prefixes) {
 namespace proxcheck {
 
 std::vector<ReferenceVector> reference_suite(const SuiteRequest& request) {
-  const std::vector<vectors::Recipe> recipes = vectors::chosen_recipes(request.prefixes);
+  const std::vector<vectors::Recipe> recipes = vectors::chosen_recipes(request);
   std::vector<ReferenceVector> suite(recipes.size());
   tbb::parallel_for(std::size_t{0}, recipes.size(), [&](std::size_t c) {
     suite[c] = vectors::first_fair_case(recipes[c]);

@@ -12,6 +12,8 @@ struct SuiteRequest {
   /// none, those of the paper's methods.
   std::vector<std::string> prefixes{};
   bool with_flags = true;
+  /// Without this, cases with listed terms come only by a prefix.
+  bool with_listed_terms = false;
 };
 
 /// The reference vectors. Each depends on its id alone, and is the same on every run.

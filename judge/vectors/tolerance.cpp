@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "judge/vectors/kinks.hpp"
 #include "src/methods/faults.hpp"
 #include "src/multiprecision/rounding.hpp"
+#include "src/operators/kinks.hpp"
 #include "src/schemes/steppers.hpp"
 
 namespace proxcheck::vectors {
@@ -24,7 +24,8 @@ double term_size(const FiniteSum<double>& sum, double reach) {
   for (const Operator<double>& op : sum.operators) {
     double size = largest_entry(shifted_matrix(op).cwiseAbs().rowwise().sum()) * reach;
     if (op.offset.size() != 0) size += largest_entry(op.offset);
-    for (const auto& term : op.abs) size += term.weight;
+    for_each_knot(op, 0, [&size](const auto& knot) { size += knot.weight; });
+    size += lipschitz_of<terms::general_curved>(op) * reach;
     if (op.loss) {
       const Vector<double> features = op.loss->dense_features(op.dimension);
       size += largest_entry(features) * (features.lpNorm<1>() * reach + std::abs(op.loss->label));
@@ -55,7 +56,7 @@ class Probe {
       const double summed = largest_entry(z) + family.gamma() * term_size(sum_, reach);
       const double size = roundoff * (largest_entry(out) + contraction_ * summed);
       for (double& entry : out) entry += size * (2 * noise_.unit() - 1);
-      clamp_to_box(sum_.operators[i], out);
+      confine_to_domain(sum_.operators[i], out);
     };
     const auto stepper = with_resolvent(stepper_of<double>(input_.scheme()), noisy);
     auto state = stepper.start(family_, start_);

@@ -19,6 +19,8 @@ const Known<T>& Analysis::Lazy<T>::get(int digits, Compute compute) const {
     known_ = compute();
   } catch (const WorkLimit& limit) {
     known_ = {.why_not = limit.what(), .verdict = Verdict::undecided};
+  } catch (const MissingCapability& missing) {
+    known_ = {.why_not = missing.what()};
   }
   return *known_;
 }
@@ -47,13 +49,11 @@ const Known<Enclosure>& Analysis::lipschitz() const {
     require_affordable_spectra(*problem_);
     Enclosure largest{0, 0};
     for (const Operator<Rational>& op : problem_->operators) {
-      if (op.has_separable_terms() || op.has_loss(LossKind::hinge)) {
+      if (op.has<terms::set_valued>()) {
         return {.why_not = "a set-valued operator is not Lipschitz continuous"};
       }
       Enclosure own = Enclosure::of(sqrt(linear_norm2(op, digits_)));
-      if (op.has_loss(LossKind::logistic)) {
-        own.upper += op.loss->label * op.loss->label * op.loss->squared_norm() / 4;
-      }
+      own.upper += lipschitz_of<terms::curved>(op);
       largest = {std::max(largest.lower, own.lower), std::max(largest.upper, own.upper)};
     }
     return {largest};

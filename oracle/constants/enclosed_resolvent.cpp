@@ -1,10 +1,14 @@
 #include "oracle/constants/enclosed_resolvent.hpp"
 
+#include "oracle/constants/enclosed_root.hpp"
+#include "oracle/constants/value_set.hpp"
 #include "src/multiprecision/floats.hpp"
 #include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck {
 namespace {
+
+constexpr bool is_no_wall(terms::Capabilities can) { return !terms::wall(can); }
 
 Mp100 nearest_mp100(const Rational& x) {
   Mp100 value;
@@ -14,9 +18,8 @@ Mp100 nearest_mp100(const Rational& x) {
 
 /// Close to the implicit slope, and short enough to compute with: at a margin of 1e4 the true
 /// slope would take 14,000 bits.
-Rational nearby_logistic_slope(const Loss<Rational>& loss, const Rational& t0,
-                               const Rational& kappa) {
-  const Loss<Mp100> rounded{LossKind::logistic, {}, nearest_mp100(loss.label)};
+Rational nearby_slope(const Loss<Rational>& loss, const Rational& t0, const Rational& kappa) {
+  const Loss<Mp100> rounded{loss.kind, {}, nearest_mp100(loss.label)};
   const Mp100 slope = implicit_slope(rounded, nearest_mp100(t0), nearest_mp100(kappa));
   const long bits =
       current_arithmetic().precision + static_cast<long>(msb(to_integer(kappa + 1, Rounding::up)));
@@ -36,8 +39,19 @@ EnclosedResolvent::EnclosedResolvent(const Operator<Real>& op, const Real& gamma
     }
     return;
   }
-  exact_op_ = std::make_unique<const Operator<Rational>>(
-      converted<Rational>(op, [](const Real& entry) { return entry.midpoint(); }));
+  if (!gamma.is_exact())
+    throw Imprecise("the step size of a resolvent that is not affine is not exact");
+  Operator<Rational> exact =
+      converted<Rational>(op, [](const Real& entry) { return entry.midpoint(); });
+  if (op.has<terms::general>() && op.has<terms::irrational>()) {
+    slope_ = slope_beside_one_prox(exact);
+    if (slope_) return;
+    splitting_ =
+        std::make_unique<const Splitting<Rational>>(resolvent_splitting(exact, gamma.midpoint()));
+    exact.terms = listed_terms<is_no_wall>(exact);
+    if (exact.has<terms::irrational>()) return;
+  }
+  exact_op_ = std::make_unique<const Operator<Rational>>(std::move(exact));
   exact_.emplace(*exact_op_, gamma.midpoint());
 }
 
@@ -46,16 +60,30 @@ void EnclosedResolvent::apply(const RealVector& z, RealVector& x, Workspace& wor
   const ExactVector center = midpoint(z);
   Real radius;
   for (Index j = 0; j < z.size(); ++j) radius += abs(z[j] - center[j]);
-  ExactVector solved;
-  if (op_->has_loss(LossKind::logistic)) {
-    const Rational slope = exact_->apply_with_loss(center, solved, work, nearby_logistic_slope);
-    const Real mismatch = op_->loss->slope(exact_op_->loss->predict(solved)) - slope;
+  if (slope_) {
+    resolve_by_prox<terms::general>(*op_, Real(*slope_), gamma_, to_real(center), x);
+  } else if (exact_) {
+    x = to_real(solve_in_fractions(center, work, radius));
+  }
+  if (splitting_ && !(exact_ && at_most(wall_gap(*op_, x), 0) == Verdict::holds)) {
+    Splitting<Rational> sum = *splitting_;
+    sum.offset -= center;
+    x = enclosed_root(sum, 1);
+  }
+  for (Real& entry : x) entry = entry.widened(radius);
+}
+
+ExactVector EnclosedResolvent::solve_in_fractions(const ExactVector& z, Workspace& work,
+                                                  Real& radius) {
+  ExactVector x;
+  if (exact_op_->has<terms::irrational>()) {
+    const Rational slope = exact_->apply_with_loss(z, x, work, nearby_slope);
+    const Real mismatch = op_->loss->slope(exact_op_->loss->predict(x)) - slope;
     radius += gamma_ * abs(mismatch) * sqrt(op_->loss->squared_norm());
   } else {
-    exact_->apply(center, solved, work);
+    exact_->apply(z, x, work);
   }
-  x = to_real(solved);
-  for (Real& entry : x) entry = entry.widened(radius);
+  return x;
 }
 
 std::unique_ptr<Family<Real>> enclosed_family(std::shared_ptr<const FiniteSum<Real>> sum,

@@ -13,7 +13,8 @@ namespace proxcheck {
 /// An affine one is evaluated in Real. Any other is solved in rationals at the midpoint of z and
 /// widened by the radius of z, since a resolvent does not expand distances. A logistic loss gets a
 /// slope s that is only close to ℓ′(t). The point found is then the exact resolvent of a z moved by
-/// γ(ℓ′(t) − s)·features, and it is widened by that much too.
+/// γ(ℓ′(t) − s)·features, and it is widened by that much too. A general term
+/// beside an irrational one, or irrational itself, is enclosed by its prox or by a residual.
 class EnclosedResolvent {
  public:
   using Workspace = Resolvent<Rational>::Workspace;
@@ -22,11 +23,15 @@ class EnclosedResolvent {
   void apply(const RealVector& z, RealVector& x, Workspace& work);
 
  private:
+  ExactVector solve_in_fractions(const ExactVector& z, Workspace& work, Real& radius);
+
   const Operator<Real>* op_;
   Real gamma_;
   std::optional<AffineResolvent<Real>> affine_;
   std::unique_ptr<const Operator<Rational>> exact_op_;
-  std::optional<Resolvent<Rational>> exact_;
+  std::optional<Resolvent<Rational>> exact_;  ///< leaves out the smooth walls
+  std::optional<Rational> slope_;             ///< of c·x + offset + one term with a prox
+  std::unique_ptr<const Splitting<Rational>> splitting_;
 };
 
 using EnclosedFamily = FiniteSumFamily<Real, EnclosedResolvent>;

@@ -1,5 +1,7 @@
 #include "oracle/constants/monotonicity.hpp"
 
+#include "src/operators/kinks.hpp"
+
 namespace proxcheck {
 namespace {
 
@@ -18,17 +20,23 @@ struct RankOneSpectrum {
 };
 
 RankOneSpectrum rank_one_spectrum(const Operator<Rational>& op) {
-  const Rational along = op.shift + (op.has_loss(LossKind::squared) ? op.loss->squared_norm() : 0);
+  const Rational along = op.shift + lipschitz_of<terms::affine>(op);
   return {along, op.dimension == 1 ? along : op.shift};
 }
 
-bool is_fixed(const Bounds<Rational>& side) { return side.lower && side.lower == side.upper; }
+bool is_fixed(const Operator<Rational>& op, Index j) {
+  const auto [lower, upper] = walls_along(op, j);
+  return lower && lower == upper;
+}
 
 }  // namespace
 
 bool is_monotonicity_sharp(const Operator<Rational>& op) {
-  return op.box.empty() ||
-         (!op.has_loss(LossKind::logistic) && std::ranges::none_of(op.box, is_fixed));
+  if (!op.has<terms::constraint>()) return true;
+  for (Index j = 0; j < op.dimension; ++j) {
+    if (is_fixed(op, j)) return false;
+  }
+  return !op.has<terms::curved>();
 }
 
 std::optional<Rational> monotonicity_ceiling(const Problem& problem) {
@@ -36,13 +44,16 @@ std::optional<Rational> monotonicity_ceiling(const Problem& problem) {
   for (const Operator<Rational>& op : problem.operators) {
     // The steepest that the operator can be along each free coordinate, off its kinks.
     ExactVector slopes = linear_part(op).diagonal();
-    if (op.has_loss(LossKind::logistic)) {
-      for (const auto& [j, value] : op.loss->features)
-        slopes[j] += power(op.loss->label * value, 2) / 4;
-    }
+    op.for_each<terms::curved>([&slopes]<class Term>(const Term& term) {
+      if constexpr (Term::kCan.of_prediction) {
+        const Rational curvature = term.loss.greatest_curvature();
+        for (const auto& [j, value] : term.loss.features) slopes[j] += curvature * value * value;
+      } else {
+        for (Rational& slope : slopes) slope += term.lipschitz();
+      }
+    });
     for (Index j = 0; j < op.dimension; ++j) {
-      if (op.box.empty() || !is_fixed(at(op.box, j)))
-        least = std::min(least.value_or(slopes[j]), slopes[j]);
+      if (!is_fixed(op, j)) least = std::min(least.value_or(slopes[j]), slopes[j]);
     }
   }
   return least;

@@ -11,8 +11,8 @@ Real monotonicity(const Operator<Rational>& op, int digits);
 /// Is ⟨Bx, x⟩ ≥ μ‖x‖² for all x?
 Verdict is_strongly_monotone(const Operator<Rational>& op, const Rational& mu);
 
-/// Is that μ the operator's own? A box can hide the weakest direction, or keep a logistic loss
-/// curved.
+/// Is that μ the operator's own? A constraint can hide the weakest direction, or keep x where a
+/// smooth term is curved.
 bool is_monotonicity_sharp(const Operator<Rational>& op);
 
 /// No μ above this is valid for all the operators. Empty if each box is a single point.

@@ -4,16 +4,17 @@
 
 #include "oracle/constants/kink_system.hpp"
 #include "oracle/constants/value_set.hpp"
+#include "src/operators/kinks.hpp"
 
 namespace proxcheck {
 namespace {
 
 class SelectionProgramme {
  public:
-  SelectionProgramme(const FiniteSum<Real>& sum, const RealVector& x)
-      : p_(sum.probabilities), dimension_(x.size()) {
-    for (const auto& op : sum.operators) {
-      if (sets_.emplace_back(value_set(op, x)).hinge) hinges_.push_back(sets_.size() - 1);
+  SelectionProgramme(std::vector<Real> probabilities, std::vector<ValueSet> sets)
+      : p_(std::move(probabilities)), dimension_(sets.front().base.size()), sets_(std::move(sets)) {
+    for (std::size_t i = 0; i < sets_.size(); ++i) {
+      if (sets_[i].hinge) hinges_.push_back(i);
     }
   }
 
@@ -206,10 +207,70 @@ class SelectionProgramme {
   std::vector<std::size_t> hinges_;
 };
 
+/// A smooth wall that a point may lie on.
+struct NearWall {
+  RealVector normal;
+  bool is_certain = false;
+  std::vector<std::size_t> owners{};
+};
+
+[[noreturn]] void throw_wall_meets_kink() {
+  throw MissingCapability("the selections are not known where a smooth wall meets another kink");
+}
+
+NearWall near_wall(const FiniteSum<Real>& sum, const RealVector& x) {
+  const auto exact = [&sum](std::size_t i) {
+    const Operator<Real> listed{.terms = sum.operators[i].terms};
+    return converted<Rational>(listed, [](const Real& entry) { return entry.midpoint(); });
+  };
+  NearWall wall;
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    sum.operators[i].for_each<terms::wall>([&](const auto& term) {
+      const Real gap = term.wall_gap(x);
+      if (gap.sign() == -1) return;
+      if (!wall.owners.empty() &&
+          (wall.owners.back() == i ||
+           !same_listed_terms<terms::wall>(exact(i), exact(wall.owners.back())))) {
+        throw_wall_meets_kink();
+      }
+      wall.normal = term.normal(x);
+      wall.is_certain = gap.is_zero();
+      wall.owners.push_back(i);
+    });
+  }
+  return wall;
+}
+
+/// Along the normal a wall is the end of a box, and across it there is no choice. No enclosure of
+/// x* shows that it lies on the wall. A mean that is not 0 without the normals does.
+void add_normals(const NearWall& wall, const std::vector<Real>& p, std::vector<ValueSet>& sets) {
+  std::vector<ValueSet> along;
+  Real mean;
+  for (std::size_t i = 0; i < sets.size(); ++i) {
+    if (!sets[i].is_one_point()) throw_wall_meets_kink();
+    const Real height = dot(sets[i].base, wall.normal);
+    along.push_back({RealVector::Constant(1, height), {{Rational(0), Rational(0)}}});
+    mean.add_product(p[i], height);
+  }
+  if (!wall.is_certain && mean.sign() != -1) {
+    throw Imprecise("the solution may be about to leave a wall");
+  }
+  for (const std::size_t i : wall.owners) along[i].slack.front().upper.reset();
+  const Selections chosen = SelectionProgramme(p, along).solve();
+  for (const std::size_t i : wall.owners) {
+    const Real rise = chosen.elements[i][0] - along[i].base[0];
+    sets[i].base += wall.normal * (rise / squared_norm(wall.normal));
+  }
+}
+
 }  // namespace
 
 Selections least_variance_selections(const FiniteSum<Real>& sum, const RealVector& solution) {
-  return SelectionProgramme(sum, solution).solve();
+  std::vector<ValueSet> sets;
+  for (const auto& op : sum.operators) sets.push_back(value_set_inside_walls(op, solution));
+  const NearWall wall = near_wall(sum, solution);
+  if (!wall.owners.empty()) add_normals(wall, sum.probabilities, sets);
+  return SelectionProgramme(sum.probabilities, std::move(sets)).solve();
 }
 
 }  // namespace proxcheck

@@ -12,7 +12,8 @@ struct Selections {
   Real sigma2;
 };
 
-/// Throws WorkLimit if the enclosure of x* is too wide to tell, or the programme is too large.
+/// Throws WorkLimit if the enclosure of x* is too wide to tell, or the programme is too large,
+/// and MissingCapability where a smooth wall meets another kink.
 Selections least_variance_selections(const FiniteSum<Real>& sum, const RealVector& solution);
 
 }  // namespace proxcheck

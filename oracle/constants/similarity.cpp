@@ -4,6 +4,7 @@
 
 #include "oracle/constants/enclosed_resolvent.hpp"
 #include "oracle/constants/value_set.hpp"
+#include "src/operators/kinks.hpp"
 
 namespace proxcheck {
 namespace {
@@ -18,32 +19,14 @@ void require_affordable(const Problem& problem, double blocks) {
   }
 }
 
-Bounds<Rational> side_of_box(const ExactOperator& op, Index j) {
-  return op.box.empty() ? Bounds<Rational>{} : at(op.box, j);
+bool same_ridge(const ExactOperator& a, const ExactOperator& b) {
+  const auto left = ridge_of(a);
+  const auto right = ridge_of(b);
+  return left && right ? left->normal(a.dimension) == right->normal(b.dimension) : !left && !right;
 }
 
-bool same_box(const ExactOperator& a, const ExactOperator& b) {
-  for (Index j = 0; j < a.dimension && !(a.box.empty() && b.box.empty()); ++j) {
-    if (side_of_box(a, j) != side_of_box(b, j)) return false;
-  }
-  return true;
-}
-
-bool has_box(const ExactOperator& op) { return !same_box(op, ExactOperator{}); }
-
-bool same_abs_terms(const ExactOperator& a, const ExactOperator& b) {
-  return std::ranges::is_permutation(a.abs, b.abs, [&](const auto& left, const auto& right) {
-    return left.weight == right.weight && left.has_center_of(right, a.dimension);
-  });
-}
-
-bool same_hinge(const ExactOperator& a, const ExactOperator& b) {
-  if (!a.has_loss(LossKind::hinge) || !b.has_loss(LossKind::hinge)) {
-    return a.has_loss(LossKind::hinge) == b.has_loss(LossKind::hinge);
-  }
-  return a.loss->dense_features(a.dimension) * a.loss->label ==
-         b.loss->dense_features(b.dimension) * b.loss->label;
-}
+/// Of the operator's domain. A box without an end is none.
+bool has_walls(const ExactOperator& op) { return !same_domain(op, ExactOperator{}); }
 
 template <class Same>
 bool all_share(const Problem& problem, Same same) {
@@ -52,15 +35,17 @@ bool all_share(const Problem& problem, Same same) {
 }
 
 struct KinkKinds {
-  bool abs;
-  bool hinge;
+  bool jumps;
+  bool ridge;
 };
 
 bool has_kinks(const Problem& problem, KinkKinds kinds) {
   return std::ranges::any_of(problem.operators, [kinds](const ExactOperator& op) {
-    const auto weighs = [](const AbsTerm<Rational>& term) { return term.weight != 0; };
-    return (kinds.abs && std::ranges::any_of(op.abs, weighs)) ||
-           (kinds.hinge && op.has_loss(LossKind::hinge));
+    bool found = kinds.ridge && op.has<terms::ridge>();
+    for (Index j = 0; kinds.jumps && !found && j < (has_alike_knots(op) ? 1 : op.dimension); ++j) {
+      for_each_knot(op, j, [&found](const auto& knot) { found = found || knot.weight != 0; });
+    }
+    return found;
   });
 }
 
@@ -68,15 +53,23 @@ bool has_kinks(const Problem& problem, KinkKinds kinds) {
 /// distance from x* to it. Not finite if x* may be on a kink.
 Real jump_slope(const ExactOperator& op, KinkKinds kinds, const RealVector& x) {
   Real slope;
-  for (const auto& term : op.abs) {
-    if (!kinds.abs || term.weight == 0) continue;
-    Real nearest = abs(x[0] - term.center_at(0));
-    for (Index j = 1; j < x.size(); ++j) nearest = min(nearest, abs(x[j] - term.center_at(j)));
-    slope += Real(2 * term.weight) / nearest;
-  }
-  if (kinds.hinge && op.has_loss(LossKind::hinge)) {
-    const RealVector normal =
-        to_real(ExactVector(op.loss->dense_features(x.size()) * op.loss->label));
+  op.for_each<terms::staircase>([&](const auto& term) {
+    Rational highest;
+    std::optional<Real> nearest;
+    for (Index j = 0; j < x.size() && kinds.jumps; ++j) {
+      Rational height;
+      term.for_each_knot(j, [&](const terms::Knot<Rational>& knot) {
+        if (knot.weight == 0) return;
+        const Real distance = abs(x[j] - knot.position);
+        nearest = nearest ? min(*nearest, distance) : distance;
+        height += 2 * knot.weight;
+      });
+      highest = std::max(highest, height);
+    }
+    if (nearest) slope += Real(highest) / *nearest;
+  });
+  if (const auto ridge = ridge_of(op); ridge && kinds.ridge) {
+    const RealVector normal = to_real(ridge->normal(x.size()));
     slope += squared_norm(normal) / abs(dot(normal, x) - 1);
   }
   return slope;
@@ -84,6 +77,7 @@ Real jump_slope(const ExactOperator& op, KinkKinds kinds, const RealVector& x) {
 
 Known<std::vector<Real>> jump_slopes(const Problem& problem, KinkKinds kinds,
                                      const SolutionSource& solution, const std::string& missing) {
+  for (const ExactOperator& op : problem.operators) require_known_kinks(op);
   std::vector<Real> slopes(problem.size());
   if (!has_kinks(problem, kinds)) return {slopes};
   const Known<RealVector>& x = solution();
@@ -96,24 +90,23 @@ Known<std::vector<Real>> jump_slopes(const Problem& problem, KinkKinds kinds,
   return {slopes};
 }
 
-/// The logistic loss's second derivative is at most y²/4.
-Rational logistic_curvature(const ExactOperator& op) {
-  return op.has_loss(LossKind::logistic) ? op.loss->label * op.loss->label / 4 : Rational(0);
+constexpr bool is_curved_loss(terms::Capabilities can) {
+  return terms::curved(can) && can.of_prediction;
 }
 
-/// Bounds the root mean square of the logistic terms' change, for each unit of ‖x − x*‖.
-Real logistic_spread(const Problem& problem, int digits) {
-  if (!problem.has_loss(LossKind::logistic)) return 0;
+/// Bounds the root mean square of the curved losses' change, for each unit of ‖x − x*‖.
+Real curved_loss_spread(const Problem& problem, int digits) {
+  if (!problem.has<is_curved_loss>()) return 0;
   const Index d = problem.dimension();
   const PencilBuilder build = [&] {
     RealMatrix g(d, d);
     for (std::size_t i = 0; i < problem.size(); ++i) {
-      const ExactOperator& op = problem.operators[i];
-      const Rational curvature = logistic_curvature(op);
-      if (curvature == 0) continue;
-      const Rational weight =
-          problem.probabilities[i] * curvature * curvature * op.loss->squared_norm();
-      add_gram(to_real(ExactMatrix(op.loss->dense_features(d).transpose())), weight, g);
+      problem.operators[i].for_each<is_curved_loss>([&](const auto& term) {
+        const Rational weight =
+            problem.probabilities[i] * term.loss.greatest_curvature() * term.lipschitz();
+        if (weight == 0) return;
+        add_gram(to_real(ExactMatrix(term.loss.dense_features(d).transpose())), weight, g);
+      });
     }
     return dense_pencil(std::move(g));
   };
@@ -121,7 +114,7 @@ Real logistic_spread(const Problem& problem, int digits) {
 }
 
 /// The affine parts' constant, raised by `extra`. The other terms are bounded, so far from x* the
-/// ratio tends to the affine one: that is a lower bound, unless a box keeps x near.
+/// ratio tends to the affine one: that is a lower bound, unless a wall keeps x near.
 Similarity with_extra(const Problem& problem, Pencil<Real> (*pencil)(const FiniteSum<Real>&),
                       const Real& extra, int digits) {
   const PencilBuilder build = [pencil, sum = enclosed_sum(problem)] { return pencil(*sum); };
@@ -136,31 +129,29 @@ Similarity with_extra(const Problem& problem, Pencil<Real> (*pencil)(const Finit
 /// absorb half the difference of any two subgradients, as in the paper's example.
 bool is_centred_pair(const Problem& problem, const SolutionSource& solution) {
   if (problem.size() != 2 || !has_kinks(problem, {true, false}) ||
-      !all_share(problem, same_abs_terms) || problem.has_loss(LossKind::hinge) ||
-      problem.has_loss(LossKind::logistic) || !solution().value || !is_exact(*solution().value)) {
+      !all_share(problem, same_jumps<Rational>) || problem.has<terms::ridge>() ||
+      problem.has<terms::opaque>() || problem.has<terms::curved>() || !solution().value ||
+      !is_exact(*solution().value)) {
     return false;
   }
   const ExactVector x = midpoint(*solution().value);
   ExactVector mean;
   least_norm_element(mean_affine_part(problem), x, mean);
   for (Index j = 0; j < x.size(); ++j) {
-    const auto centred = [&](const AbsTerm<Rational>& term) { return term.center_at(j) == x[j]; };
-    if (mean[j] != 0 || !std::ranges::all_of(problem.operators[0].abs, centred)) return false;
+    const auto centred = [&](const auto& jump) { return jump.first == x[j]; };
+    if (mean[j] != 0 || !std::ranges::all_of(jumps_along(problem.operators[0], j), centred))
+      return false;
   }
   return true;
 }
 
 /// Then the affine parts' ratio is reached near x*, whatever happens further out.
 bool is_locally_affine(const Problem& problem, const SolutionSource& solution) {
-  if (problem.has_loss(LossKind::logistic) || !solution().value || !is_exact(*solution().value)) {
+  if (problem.has<terms::curved>() || !solution().value || !is_exact(*solution().value)) {
     return false;
   }
   return std::ranges::all_of(enclosed_sum(problem)->operators, [&](const Operator<Real>& op) {
-    const ValueSet set = value_set(op, *solution().value);
-    for (Index j = 0; j < op.dimension; ++j) {
-      if (set.has_slack(j)) return false;
-    }
-    return !set.hinge;
+    return value_set(op, *solution().value).is_one_point();
   });
 }
 
@@ -205,27 +196,31 @@ Pencil<Real> average_similarity_pencil(const FiniteSum<Real>& sum) {
 Known<Similarity> expected_similarity(const Problem& problem, const SolutionSource& solution,
                                       int digits) {
   if (problem.size() == 1) return {Similarity{0, 0}};
-  if (!all_share(problem, same_box)) {
+  if (!all_share(problem, same_domain<Rational>)) {
     return {.why_not =
                 "Assumption 2 (expected similarity) needs all operators to share one domain"};
   }
   require_affordable(problem, static_cast<double>(problem.size()) / 4);
   // A term that all share cancels from a_ξ − a, since each takes the same least-norm member.
-  const KinkKinds unshared{!all_share(problem, same_abs_terms), !all_share(problem, same_hinge)};
+  const KinkKinds unshared{!all_share(problem, same_jumps<Rational>),
+                           !all_share(problem, same_ridge)};
   const auto slopes = jump_slopes(problem, unshared, solution,
                                   "Assumption 2 (expected similarity) is not known to hold");
   if (!slopes.value) return {.why_not = slopes.why_not, .verdict = slopes.verdict};
+  const bool shares_curved = all_share(problem, same_listed_terms<terms::general_curved, Rational>);
   Real mean_square;
   for (std::size_t i = 0; i < problem.size(); ++i) {
-    mean_square += (*slopes.value)[i] * (*slopes.value)[i] * problem.probabilities[i];
+    Real slope = (*slopes.value)[i];
+    if (!shares_curved) slope += lipschitz_of<terms::general_curved>(problem.operators[i]);
+    mean_square += slope * slope * problem.probabilities[i];
   }
   Similarity result = with_extra(problem, expected_similarity_pencil,
-                                 sqrt(mean_square) + logistic_spread(problem, digits), digits);
-  if (has_box(problem.operators.front()) && !is_locally_affine(problem, solution)) {
+                                 sqrt(mean_square) + curved_loss_spread(problem, digits), digits);
+  if (has_walls(problem.operators.front()) && !is_locally_affine(problem, solution)) {
     result.lower = 0;
     result.pencil_is_sharp = false;
   }
-  if (has_box(problem.operators.front()) || has_kinks(problem, {true, true})) {
+  if (has_walls(problem.operators.front()) || has_kinks(problem, {true, true})) {
     result.remark = "for least-norm selections";
   }
   return {result};
@@ -237,10 +232,10 @@ Known<Similarity> average_similarity(const Problem& problem, const SolutionSourc
   if (!problem.is_uniform()) {
     return {.why_not = "Assumption 3 (average similarity) needs equal probabilities"};
   }
-  if (std::ranges::any_of(problem.operators, has_box)) {
-    return {.why_not =
-                "Assumption 3 (average similarity) fails with a box, because the table can hold "
-                "any normal vector"};
+  if (std::ranges::any_of(problem.operators, has_walls)) {
+    return {.why_not = "Assumption 3 (average similarity) fails with " +
+                       std::string(problem.name_of<terms::constraint>()) +
+                       ", because the table can hold any normal vector"};
   }
   require_affordable(problem, 4 * static_cast<double>(problem.size()));
   Real steepest;
@@ -249,8 +244,7 @@ Known<Similarity> average_similarity(const Problem& problem, const SolutionSourc
                                     "Assumption 3 (average similarity) is not known to hold");
     if (!slopes.value) return {.why_not = slopes.why_not, .verdict = slopes.verdict};
     for (std::size_t i = 0; i < problem.size(); ++i) {
-      const ExactOperator& op = problem.operators[i];
-      const Rational smooth = op.loss ? logistic_curvature(op) * op.loss->squared_norm() : 0;
+      const Rational smooth = lipschitz_of<terms::curved>(problem.operators[i]);
       steepest = max(steepest, (*slopes.value)[i] + smooth);
     }
   }

@@ -40,7 +40,7 @@ void require_affordable_solution(const Problem& problem) {
   const Index d = problem.dimension();
   // Kinks need exact pivoting, with a pass over all the hinges for about each one of them.
   const std::size_t hinges =
-      count_operators(problem, [](const auto& op) { return op.has_loss(LossKind::hinge); });
+      count_operators(problem, [](const auto& op) { return op.template has<terms::ridge>(); });
   refuse_if(d > (problem.is_affine() ? 400 : 80) || size_measure(problem.size(), d, 1) > 5e6 ||
                 size_measure(hinges * hinges, d, 1) > 4e9,
             problem.size(), d, "certify its solution");

@@ -23,8 +23,8 @@ struct Solution {
   RealVector pinned;
 };
 
-/// The unique x* with 0 ∈ E A_ξ(x*). It is exact unless a loss is logistic or the fractions grow
-/// too long, and is then enclosed to about `digits` digits.
+/// The unique x* with 0 ∈ E A_ξ(x*). It is exact unless an irrational term acts at it or the
+/// fractions grow too long, and is then enclosed to about `digits` digits.
 Known<Solution> solve(const Problem& problem, int digits);
 
 }  // namespace proxcheck

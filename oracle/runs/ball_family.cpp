@@ -5,6 +5,7 @@
 #include "oracle/arithmetic/ball_kernels.hpp"
 #include "oracle/constants/enclosed_resolvent.hpp"
 #include "oracle/constants/monotonicity.hpp"
+#include "oracle/constants/value_set.hpp"
 
 namespace proxcheck {
 namespace {
@@ -16,13 +17,10 @@ Real frobenius_norm(const RealMatrix& a) {
   return sqrt(sum);
 }
 
-/// A Lipschitz constant of the least-norm element unless it jumps or ends at a box.
+/// A Lipschitz constant of the least-norm element unless it jumps or ends at a wall.
 std::optional<Real> element_slope(const Operator<Real>& op) {
-  if (op.has_separable_terms() || op.has_loss(LossKind::hinge)) return std::nullopt;
-  Real slope = abs(op.shift) + frobenius_norm(op.matrix);
-  if (!op.loss) return slope;
-  const bool logistic = op.has_loss(LossKind::logistic);
-  return slope + op.loss->squared_norm() * (logistic ? op.loss->label * op.loss->label / 4 : 1);
+  if (op.has<terms::set_valued>()) return std::nullopt;
+  return abs(op.shift) + frobenius_norm(op.matrix) + lipschitz_of<terms::smooth>(op);
 }
 
 /// Moves the centre's own width into the radius.
@@ -35,16 +33,17 @@ void recenter(NormBall& ball) {
 
 BallFamily::BallFamily(const Problem& problem, const Rational& gamma)
     : problem_(&problem),
+      enclosed_(enclosed_sum(problem)),
       shares_domain_(std::ranges::all_of(
-          problem.operators, [&](const auto& op) { return op.box == problem.operators[0].box; })),
+          problem.operators,
+          [&](const auto& op) { return same_domain(op, problem.operators[0]); })),
       mean_slope_(0),
       mu_(problem.size()) {
-  const std::shared_ptr<const FiniteSum<Real>> sum = enclosed_sum(problem);
-  on_boxes_ = enclosed_family(sum, gamma);
+  on_boxes_ = enclosed_family(enclosed_, gamma);
   for (std::size_t i = 0; i < size(); ++i) {
-    const std::optional<Real>& slope = slopes_.emplace_back(element_slope(sum->operators[i]));
+    const std::optional<Real>& slope = slopes_.emplace_back(element_slope(enclosed_->operators[i]));
     if (!slope) mean_slope_.reset();
-    if (mean_slope_) mean_slope_->add_product(sum->probabilities[i], *slope);
+    if (mean_slope_) mean_slope_->add_product(enclosed_->probabilities[i], *slope);
   }
   set_gamma(gamma);
 }
@@ -55,17 +54,21 @@ void BallFamily::set_gamma(const Rational& gamma) {
   resolvents_.assign(size(), std::nullopt);
 }
 
-/// An iterate lies in the box of the operator that gave it. If the boxes differ, a centre that is
-/// not certainly outside the others does not show that the true point is inside.
-void BallFamily::require_known_domain(const NormBall& x, const Operator<Rational>& op) const {
-  for (Index j = 0; j < std::ssize(op.box) && !shares_domain_; ++j) {
-    const auto& [lower, upper] = at(op.box, j);
-    const Real entry = x.center[j].widened(x.radius);
-    if ((lower && at_most(*lower, entry) == Verdict::undecided) ||
-        (upper && at_most(entry, *upper) == Verdict::undecided)) {
-      throw Imprecise("an iterate may lie outside an operator's box");
-    }
+/// An iterate lies in the domain of the operator that gave it. If the domains differ, a centre that
+/// is not certainly outside the others does not show that the true point is inside.
+void BallFamily::require_known_domain(const NormBall& x, Sample i) const {
+  const Operator<Real>& op = enclosed_->operators[i];
+  if (shares_domain_ || !op.has<terms::constraint>()) return;
+  const auto require_known = [](const Real& beyond) {
+    if (at_most(beyond, 0) != Verdict::undecided) return;
+    throw Imprecise("an iterate may lie outside an operator's domain");
+  };
+  for (Index j = 0; j < x.size(); ++j) {
+    for_each_knot(op, j, [&](const terms::Knot<Real>& knot) {
+      require_known((x.center[j].widened(x.radius) - knot.position) * knot.wall);
+    });
   }
+  if (op.has<terms::wall>()) require_known(wall_gap(op, x.center).widened(x.radius));
 }
 
 template <class Evaluate>
@@ -84,16 +87,14 @@ void BallFamily::evaluate_on(const NormBall& x, const std::optional<Real>& slope
 
 void BallFamily::element(Sample i, const NormBall& x, NormBall& out) {
   ++calls_;
-  require_known_domain(x, problem_->operators[i]);
+  require_known_domain(x, i);
   evaluate_on(
       x, slopes_[i], [&](const auto& box, auto& value) { on_boxes_->element(i, box, value); }, out);
 }
 
 void BallFamily::mean_element(const NormBall& x, NormBall& out) {
   calls_ += size();
-  if (!shares_domain_) {
-    for (const auto& op : problem_->operators) require_known_domain(x, op);
-  }
+  for (Sample i = 0; i < size() && !shares_domain_; ++i) require_known_domain(x, i);
   evaluate_on(
       x, mean_slope_, [&](const auto& box, auto& value) { on_boxes_->mean_element(box, value); },
       out);

@@ -46,9 +46,10 @@ class BallFamily {
   template <class Evaluate>
   void evaluate_on(const NormBall& x, const std::optional<Real>& slope, Evaluate evaluate,
                    NormBall& out);
-  void require_known_domain(const NormBall& x, const Operator<Rational>& op) const;
+  void require_known_domain(const NormBall& x, Sample i) const;
 
   const Problem* problem_;
+  std::shared_ptr<const FiniteSum<Real>> enclosed_;
   std::unique_ptr<Family<Real>> on_boxes_;
   Real gamma_;
   bool shares_domain_;

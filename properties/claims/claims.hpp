@@ -20,12 +20,16 @@ void add_saga_energy(Catalogue& catalogue);
 void add_similarity(Catalogue& catalogue);
 void add_prior_bounds(Catalogue& catalogue);
 void add_precision(Catalogue& catalogue);
+void add_listed_terms(Catalogue& catalogue);
 void add_errata(Catalogue& catalogue);
 void add_minibatch_bound(Catalogue& catalogue);
 
 /// Compares E Vᵏ with bound(V⁰, k) for as many steps as the problem's size makes cheap.
 using StepBound = std::function<Real(const Real& start, std::uint64_t k)>;
 Outcome check_expectations(const Application& applied, const StepBound& bound);
+
+/// Throws Unavailable if a term is irrational, for a claim that is an equation.
+void need_rational_terms(const Problem& problem);
 
 /// The start and the next states of the trial's sampled path.
 std::vector<RealState> path_states(const Trial& trial, const Setup& setup);

@@ -8,11 +8,9 @@
 namespace proxcheck {
 namespace {
 
-/// After a logistic step an enclosure cannot show whether the iterate lies on a kink.
+/// After an irrational step an enclosure cannot show whether the iterate lies on a kink.
 bool blurs_kinks(const FiniteSum<Real>& sum) {
-  return sum.has_loss(LossKind::logistic) && std::ranges::any_of(sum.operators, [](const auto& op) {
-           return op.has_separable_terms() || op.has_loss(LossKind::hinge);
-         });
+  return sum.has<terms::irrational>() && (sum.has<terms::staircase>() || sum.has<terms::ridge>());
 }
 
 /// The depth of a tree of draws that is still cheap, and at least 1.

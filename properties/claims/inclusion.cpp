@@ -22,8 +22,7 @@ void check_memory(const Setup& setup, const RealState& before, const RealState& 
 
 Outcome check_inclusion(const Trial& trial) {
   constexpr int kSteps = 4;
-  need(!trial.problem().has_loss(LossKind::logistic),
-       "an equation between irrational numbers cannot be decided, and a loss is logistic");
+  need_rational_terms(trial.problem());
   const Setup setup = trial.setup();
   const Start<ExactVector> start = trial.start();
   const ArithmeticScope exact(kLadder.back());
@@ -45,6 +44,12 @@ Outcome check_inclusion(const Trial& trial) {
 }
 
 }  // namespace
+
+void need_rational_terms(const Problem& problem) {
+  if (!problem.has<terms::irrational>()) return;
+  throw Unavailable("an equation between irrational numbers cannot be decided, and " +
+                    std::string(problem.name_of<terms::irrational>()) + " gives such numbers");
+}
 
 void add_inclusion_claim(const Bound& guarantee, std::vector<Claim>& claims) {
   if (!guarantee.correction) return;

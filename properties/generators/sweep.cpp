@@ -2,9 +2,12 @@
 
 #include "oracle/constants/value_set.hpp"
 #include "properties/application.hpp"
+#include "src/operators/kinks.hpp"
 
 namespace proxcheck {
 namespace {
+
+constexpr bool is_box(terms::Capabilities can) { return can.constraint && can.staircase; }
 
 class Sweep {
  public:
@@ -115,34 +118,35 @@ class Sweep {
 
   void move_onto_kinks(const Operator<Rational>& op, ExactVector& x) {
     for (Index j = 0; j < x.size(); ++j) {
-      if (!op.abs.empty() && !die_.once_in(4)) {
-        x[j] = at(op.abs, die_.pick(static_cast<int>(op.abs.size()))).center_at(j);
-      } else if (!op.box.empty()) {
-        x[j] = (die_.once_in(2) ? at(op.box, j).lower : at(op.box, j).upper).value_or(x[j]);
+      const auto jumps = jumps_along(op, j);
+      if (!jumps.empty() && !die_.once_in(4)) {
+        x[j] = at(jumps, die_.pick(static_cast<int>(jumps.size()))).first;
+      } else if (op.has<is_box>()) {
+        const auto [lower, upper] = walls_along(op, j);
+        x[j] = (die_.once_in(2) ? lower : upper).value_or(x[j]);
       }
     }
-    if (!op.has_loss(LossKind::hinge) || op.loss->features.empty() || op.loss->label == 0) return;
-    const auto& [column, value] = op.loss->features.back();
-    if (value != 0) x[column] += (1 / op.loss->label - op.loss->predict(x)) / value;
+    op.for_each<terms::general>([&](const auto& term) {
+      term.move_onto_seam(die_.pick(static_cast<int>(std::min<Index>(x.size(), 256))), x);
+    });
+    const auto ridge = ridge_of(op);
+    if (!ridge || ridge->loss->features.empty()) return;
+    const auto [column, slope] = ridge->sparse_normal(1).back();
+    if (slope != 0) x[column] += (1 - ridge->margin(x)) / slope;
   }
 
-  /// A table's point must lie in its operator's box, and any other in all the boxes.
+  /// A table's point must lie in its operator's domain, and any other in all of them.
   [[nodiscard]] ExactVector confined(ExactVector x, std::size_t owner) const {
-    const bool own_box_only = guarantee_.method.shape.has_table();
+    const bool own_domain_only = guarantee_.method.shape.has_table();
     for (std::size_t i = 0; i < problem().size(); ++i) {
-      const auto& box = problem().operators[i].box;
-      for (Index j = 0; j < std::ssize(box) && (i == owner || !own_box_only); ++j) {
-        const auto& [lower, upper] = at(box, j);
-        if (lower && x[j] < *lower) x[j] = *lower;
-        if (upper && x[j] > *upper) x[j] = *upper;
-      }
+      if (i == owner || !own_domain_only) confine_to_domain(problem().operators[i], x);
     }
     return x;
   }
 
   /// Stores an end of each set A_i(w_i), or a long normal vector where the set has no end.
   void choose_extreme_table() {
-    if (problem().is_affine() || problem().has_loss(LossKind::logistic)) return;
+    if (problem().is_affine() || problem().has<terms::irrational>()) return;
     const ArithmeticScope exact(kLadder.back());
     bool extreme = false;
     for (std::size_t i = 0; i < problem().size(); ++i) {

@@ -1,5 +1,7 @@
 #include "properties/generators/terms.hpp"
 
+#include "src/operators/kinks.hpp"
+
 namespace proxcheck {
 namespace {
 
@@ -58,16 +60,16 @@ void restore_solution(Problem& problem, const ExactVector& x, const Rational& le
   ExactVector mean = ExactVector::Zero(x.size());
   for (std::size_t i = 0; i < problem.size(); ++i) {
     Operator<Rational> op = problem.operators[i];
-    if (op.has_loss(LossKind::logistic)) op.loss.reset();
+    if (op.has<terms::irrational>()) op.loss.reset();
     ExactVector a;
     least_norm_element(op, x, a);
     for (Index j = 0; j < x.size(); ++j) {
-      for (const auto& term : op.abs) a[j] += term.center[j] == x[j] ? lean * term.weight : 0;
-      if (op.box.empty()) continue;
-      a[j] += abs(lean) * (int{at(op.box, j).upper == x[j]} - int{at(op.box, j).lower == x[j]});
+      for_each_knot(op, j, [&](const terms::Knot<Rational>& knot) {
+        if (knot.position == x[j]) a[j] += lean * knot.weight + abs(lean) * knot.wall;
+      });
     }
-    if (op.has_loss(LossKind::hinge) && op.loss->label * op.loss->predict(x) == 1) {
-      op.loss->add_features(-abs(lean) * op.loss->label, a);
+    if (const auto ridge = ridge_of(op); ridge && ridge->margin(x) == 1) {
+      a -= ridge->normal(x.size()) * abs(lean);
     }
     mean += a * problem.probabilities[i];
   }

@@ -10,6 +10,7 @@ Real khaled_jin_bound(const Parameters& c, const Real& start, std::uint64_t k) {
 }
 
 Real least_norm2(const Operator<Real>& op, const RealVector& x) {
+  need(wall_gap(op, x).sign() == -1, "the least norm in A_i(x*) is not computed on a wall");
   ValueSet set = value_set(op, x);
   need(!set.hinge, "the least norm in A_i(x*) is not computed on a hinge's kink");
   for (Index j = 0; j < x.size(); ++j) set.base[j] = set.nearest(j, 0);

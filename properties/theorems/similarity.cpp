@@ -1,9 +1,26 @@
 #include "oracle/constants/monotonicity.hpp"
 #include "properties/builtin_problems.hpp"
 #include "properties/claims/claims.hpp"
+#include "src/operators/kinks.hpp"
 
 namespace proxcheck {
 namespace {
+
+constexpr bool is_unlisted(terms::Capabilities can) { return !can.affine && !terms::general(can); }
+
+/// Whether offsets alone tell the problem's operators apart, and the shifted ones are then equal.
+bool are_one_operator(const Problem& problem, const FiniteSum<Real>& shifted) {
+  if (!problem.has<terms::general>() || problem.has<is_unlisted>()) return false;
+  for (std::size_t i = 1; i < problem.size(); ++i) {
+    if (linear_part(problem.operators[i]) != linear_part(problem.operators[0]) ||
+        !same_listed_terms<terms::any>(problem.operators[i], problem.operators[0]) ||
+        equal(constant_part(shifted.operators[i]), constant_part(shifted.operators[0])) !=
+            Verdict::holds) {
+      return false;
+    }
+  }
+  return true;
+}
 
 /// The left side of Assumptions 2 and 3 for these elements a_i, at the best admissible a*_i. That
 /// is the least variance at x* once each operator is shifted by ā − a_i, which leaves x* in place.
@@ -16,6 +33,7 @@ Real least_deviation(const Analysis& analysis, const std::vector<RealVector>& el
     RealVector& offset = shifted.operators[i].offset;
     offset = (offset.size() == 0 ? mean : RealVector(offset + mean)) - elements[i];
   }
+  if (are_one_operator(analysis.problem(), shifted)) return 0;  // nor that
   return least_variance_selections(shifted, need(analysis.solution())).sigma2;
 }
 
@@ -109,7 +127,7 @@ Outcome check_paper_example(const Trial& trial) {
   const Problem& problem = trial.problem();
   const Rational mu = valid_mu(trial.analysis, trial.instance);
   const auto same = [](const Operator<Rational>& a, const Operator<Rational>& b) {
-    return a.dimension == 1 && a.abs.size() == 1 && a.box.empty() && !a.loss &&
+    return a.dimension == 1 && a.abs.size() == 1 && a.box.empty() && !a.loss && a.terms.empty() &&
            linear_part(a) == linear_part(b) && constant_part(a) == constant_part(b) &&
            a.abs[0].weight == b.abs[0].weight && a.abs[0].center_at(0) == b.abs[0].center_at(0);
   };

@@ -110,8 +110,7 @@ Outcome check_gaussian(const Trial& trial) {
 }
 
 Outcome check_solution(const Trial& trial) {
-  need(!trial.problem().has_loss(LossKind::logistic),
-       "with a logistic loss the solution is enclosed, and no equation can be checked exactly");
+  need_rational_terms(trial.problem());
   const RealVector& x = need(trial.analysis.solution());
   const std::vector<RealVector>& elements = need(trial.analysis.selections()).elements;
   return decide_outcome([&](Outcome& outcome) {

@@ -36,8 +36,7 @@ Bound theorem3() {
 
 Outcome check_certain_refresh(const Trial& trial) {
   constexpr int kSteps = 3;
-  need(!trial.problem().has_loss(LossKind::logistic),
-       "an equation between irrational numbers cannot be decided, and a loss is logistic");
+  need_rational_terms(trial.problem());
   const Start<ExactVector> start{trial.start().w0.front()};
   Setup corrected = trial.setup();
   corrected.method = &trial.subject.about("sppm-oc").method;

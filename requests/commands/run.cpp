@@ -153,9 +153,9 @@ Numbers chosen_numbers(const Arguments& arguments, const Problem& problem) {
     if (scalar) throw InputError("give --scalar or --digits, but not both");
     return {"enclosure", static_cast<int>(*places)};
   }
-  if (scalar == "rational" && problem.has_loss(LossKind::logistic)) {
-    throw InputError(
-        "--scalar rational: a logistic loss has irrational iterates; use mp50 or mp100");
+  if (scalar == "rational" && problem.has<terms::irrational>()) {
+    throw InputError("--scalar rational: " + std::string(problem.name_of<terms::irrational>()) +
+                     " has irrational iterates; use mp50 or mp100");
   }
   return {scalar.value_or("double"), std::nullopt};
 }

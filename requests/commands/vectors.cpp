@@ -7,7 +7,8 @@ namespace proxcheck::requests {
 namespace {
 
 Reply answer_vectors(const Arguments& arguments, Host& host) {
-  const std::vector<ReferenceVector> suite = reference_suite({arguments.all("--case")});
+  const std::vector<ReferenceVector> suite =
+      reference_suite({.prefixes = arguments.all("--case"), .with_listed_terms = true});
   const std::vector<VectorFile> files = vector_files(suite);
   FileSet contents;
   for (const VectorFile& file : files) contents[file.name] = file.contents;

@@ -16,6 +16,9 @@ class AffineResolvent {
  public:
   /// The operator must outlive the resolvent.
   AffineResolvent(const Operator<T>& op, const T& gamma) : op_(&op), gamma_(gamma) {
+    if (const std::string_view name = op.template name_of<terms::general>(); !name.empty()) {
+      throw MissingCapability(std::string(name) + " is not affine");
+    }
     const T diagonal = T(1) + gamma * op.shift;
     if (op.matrix.size() == 0 && ScalarTraits<T>::certainly_less(T(0), diagonal)) {
       shrink_ = T(1) / diagonal;

@@ -24,6 +24,16 @@ struct FiniteSum {
   [[nodiscard]] bool is_affine() const {
     return std::ranges::all_of(operators, &Operator<T>::is_affine);
   }
+  /// The name of a term of that class in some operator, for a message. Empty if there is none.
+  template <terms::Class kClass>
+  [[nodiscard]] std::string_view name_of() const {
+    const auto found = std::ranges::find_if(operators, &Operator<T>::template has<kClass>);
+    return found == operators.end() ? std::string_view() : found->template name_of<kClass>();
+  }
+  template <terms::Class kClass>
+  [[nodiscard]] bool has() const {
+    return !name_of<kClass>().empty();
+  }
   [[nodiscard]] bool has_loss(LossKind kind) const {
     return std::ranges::any_of(operators, [kind](const auto& op) { return op.has_loss(kind); });
   }
@@ -57,7 +67,8 @@ std::optional<Operator<T>> mean_penalty(const FiniteSum<T>& sum) {
   Operator<T> mean{.dimension = sum.dimension()};
   for (std::size_t i = 0; i < sum.size(); ++i) {
     const Operator<T>& op = sum.operators[i];
-    if (op.matrix.size() != 0 || op.offset.size() != 0 || !op.box.empty()) return std::nullopt;
+    if (op.matrix.size() != 0 || op.offset.size() != 0 || !op.box.empty() || !op.terms.empty())
+      return std::nullopt;
     mean.shift += sum.probabilities[i] * op.shift;
     for (const AbsTerm<T>& term : op.abs) {
       if (term.center.size() != 0) return std::nullopt;
@@ -137,6 +148,8 @@ class FiniteSumFamily final : public Family<T> {
         slot.epoch = epoch_;
       }
       slot.resolvent->apply(z, out, workspace_);
+    } catch (const MissingCapability& error) {
+      throw MissingCapability(name(i) + ": " + error.what());
     } catch (const InputError& error) {
       throw InputError(name(i) + ": " + error.what());
     }

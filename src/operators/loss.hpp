@@ -1,16 +1,24 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <vector>
 
-#include "src/error.hpp"
-#include "src/linear_algebra.hpp"
+#include "src/terms/hinge.hpp"
+#include "src/terms/logistic.hpp"
+#include "src/terms/squared.hpp"
 
 namespace proxcheck {
 
 /// As functions of t, with label y: (t−y)²/2, log(1+e^(−yt)) and max(0, 1−yt).
 enum class LossKind { squared, logistic, hinge };
+
+/// Calls `visit` with the function of one number that the kind stands for.
+template <class Visit>
+auto visit_loss(LossKind kind, Visit&& visit) {
+  if (kind == LossKind::squared) return visit(terms::Squared{});
+  if (kind == LossKind::logistic) return visit(terms::Logistic{});
+  return visit(terms::Hinge{});
+}
 
 template <class T>
 struct Feature {
@@ -36,6 +44,14 @@ struct Loss {
     for (const auto& [column, value] : features) out[column] += scale * value;
   }
 
+  /// out += scale·features·featuresᵀ.
+  void add_outer_product(const T& scale, Matrix<T>& out) const {
+    for (const auto& row : features) {
+      const T scaled = scale * row.value;
+      for (const auto& [column, value] : features) out(row.column, column) += scaled * value;
+    }
+  }
+
   [[nodiscard]] Vector<T> dense_features(Index dimension) const {
     Vector<T> dense = Vector<T>::Zero(dimension);
     for (const auto& [column, value] : features) dense[column] = value;
@@ -50,43 +66,61 @@ struct Loss {
 
   /// The least-norm member of ∂ℓ(t).
   [[nodiscard]] T slope(const T& t) const {
-    if (kind == LossKind::squared) return t - label;
-    if (kind == LossKind::logistic) return -label * ScalarTraits<T>::sigmoid(-label * t);
-    return -label * ScalarTraits<T>::indicator(T(1) - label * t);
+    return visit_loss(kind, [&](auto function) { return function.slope(label, t); });
+  }
+
+  /// The greatest ℓ″, away from a kink.
+  [[nodiscard]] T greatest_curvature() const {
+    return visit_loss(kind, [&](auto function) { return function.greatest_curvature(label); });
   }
 };
-
-/// Solves m = m0 + c·sigmoid(−m) for c ≥ 0. The equation's only inflection is at 0, so Newton's
-/// method started there, or at the nearest point of [m0, m0+c], moves one way until rounding stops
-/// it.
-template <class T>
-T logistic_margin(const T& m0, const T& c) {
-  const bool rising = m0 + c / 2 > 0;
-  T m = rising ? std::max(T(0), m0) : std::min(T(0), T(m0 + c));
-  while (true) {
-    const T weight = ScalarTraits<T>::sigmoid(-m);
-    const T next = m - (m - m0 - c * weight) / (1 + c * weight * ScalarTraits<T>::sigmoid(m));
-    if (!(rising ? next > m : next < m)) return m;
-    m = next;
-  }
-}
 
 /// The s with s ∈ ∂ℓ(t0 − κs), for κ ≥ 0: what is left of a resolvent in one unknown.
 template <class T>
 T implicit_slope(const Loss<T>& loss, const T& t0, const T& kappa) {
-  const T& y = loss.label;
-  if (loss.kind == LossKind::squared) return (t0 - y) / (1 + kappa);
-  const T curvature = kappa * y * y;
-  if (loss.kind == LossKind::hinge) {
-    const T shortfall = 1 - y * t0;
-    if (shortfall <= 0) return T(0);
-    return shortfall >= curvature ? T(-y) : T(-y * shortfall / curvature);
-  }
-  if constexpr (ScalarTraits<T>::kRounds) {
-    return -y * ScalarTraits<T>::sigmoid(-logistic_margin<T>(y * t0, curvature));
-  } else {
-    throw InputError("the resolvent of a logistic loss is not rational; use mp50 or mp100");
-  }
+  return visit_loss(loss.kind,
+                    [&](auto function) { return function.implicit_slope(loss.label, t0, kappa); });
 }
+
+/// The term of a loss: a function of one number, lifted to features·x.
+template <class Function, class T>
+struct LossTerm : Function {
+  const Loss<T>& loss;
+
+  void add_element(const Vector<T>& x, Vector<T>& out) const {
+    loss.add_features(Function::slope(loss.label, loss.predict(x)), out);
+  }
+
+  void add_linear_part(const T& weight, Matrix<T>& b) const { loss.add_outer_product(weight, b); }
+  void add_constant_part(Vector<T>& r) const { loss.add_features(-loss.label, r); }
+
+  [[nodiscard]] T lipschitz() const {
+    return Function::greatest_curvature(loss.label) * loss.squared_norm();
+  }
+
+  void add_jacobian(const Vector<T>& x, const T& scale, Matrix<T>& jacobian) const {
+    loss.add_outer_product(scale * Function::curvature(loss.label, loss.predict(x)), jacobian);
+  }
+
+  void prox(const Vector<T>& z, const T& step, Vector<T>& x) const {
+    x = z;
+    loss.add_features(-step * slope_of_prox(z, step), x);
+  }
+
+  /// On the kink the prox moves only across the features.
+  [[nodiscard]] Matrix<T> prox_jacobian(const Vector<T>& z, const T& step) const {
+    Matrix<T> jacobian = Matrix<T>::Identity(z.size(), z.size());
+    const T slope = slope_of_prox(z, step);
+    if (slope != 0 && slope != -Function::kink_scale(loss.label)) {
+      loss.add_outer_product(T(-1) / loss.squared_norm(), jacobian);
+    }
+    return jacobian;
+  }
+
+ private:
+  [[nodiscard]] T slope_of_prox(const Vector<T>& z, const T& step) const {
+    return Function::implicit_slope(loss.label, loss.predict(z), T(step * loss.squared_norm()));
+  }
+};
 
 }  // namespace proxcheck

@@ -4,39 +4,19 @@
 #include <string>
 #include <vector>
 
-#include "src/error.hpp"
-#include "src/linear_algebra.hpp"
 #include "src/operators/loss.hpp"
+#include "src/terms/abs.hpp"
+#include "src/terms/affine.hpp"
+#include "src/terms/box.hpp"
+#include "src/terms/list.hpp"
 
 namespace proxcheck {
 
-/// weight·∂‖x − center‖₁, with weight ≥ 0. An empty center is zero.
-template <class T>
-struct AbsTerm {
-  T weight = T(0);
-  Vector<T> center{};
-
-  [[nodiscard]] T center_at(Index j) const { return center.size() == 0 ? T(0) : center[j]; }
-
-  [[nodiscard]] bool has_center_of(const AbsTerm& other, Index dimension) const {
-    for (Index j = 0; j < dimension; ++j) {
-      if (center_at(j) != other.center_at(j)) return false;
-    }
-    return true;
-  }
-};
-
-/// One coordinate's side of a box. A missing end is infinite.
-template <class T>
-struct Bounds {
-  std::optional<T> lower;
-  std::optional<T> upper;
-
-  bool operator==(const Bounds&) const = default;
-};
-
-/// A(x) = shift·x + matrix·x + offset + Σ abs + the box's normal cone + ∂loss.
+/// A(x) = shift·x + matrix·x + offset + Σ abs + the box's normal cone + ∂loss + Σ terms.
 /// An empty matrix, offset or box is absent, so a data row takes only the room of its features.
+///
+/// The fields are for building an operator. To learn what it does, ask `for_each` or `has` for a
+/// class of terms: those two alone know where terms are kept.
 template <class T>
 struct Operator {
   Index dimension = 0;
@@ -46,12 +26,42 @@ struct Operator {
   std::vector<AbsTerm<T>> abs{};
   std::vector<Bounds<T>> box{};
   std::optional<Loss<T>> loss{};
+  std::vector<terms::Listed<T>> terms{};
+
+  [[nodiscard]] terms::Affine<T> affine_term() const { return {shift, matrix, offset}; }
+
+  /// Visits the terms of a class, among those that are added to the affine term.
+  template <terms::Class kClass, class Visit>
+  void for_each(Visit&& visit) const {
+    const auto offer = [&]<class Term>([[maybe_unused]] const Term& term) {
+      if constexpr (kClass(Term::kCan)) visit(term);
+    };
+    for (const AbsTerm<T>& term : abs) offer(term);
+    if (!box.empty()) offer(terms::Box<T>{box});
+    if (loss) {
+      visit_loss(loss->kind, [&]<class Function>(Function function) {
+        offer(LossTerm<Function, T>{function, *loss});
+      });
+    }
+    for (const terms::Listed<T>& term : terms) std::visit(offer, term);
+  }
+
+  /// The name of a term of that class, for a message. Empty if there is none.
+  template <terms::Class kClass>
+  [[nodiscard]] std::string_view name_of() const {
+    std::string_view name;
+    for_each<kClass>([&name](const auto& term) { name = term.kName; });
+    return name;
+  }
+
+  template <terms::Class kClass>
+  [[nodiscard]] bool has() const {
+    return !name_of<kClass>().empty();
+  }
 
   [[nodiscard]] bool has_loss(LossKind kind) const { return loss && loss->kind == kind; }
-  [[nodiscard]] bool has_separable_terms() const { return !abs.empty() || !box.empty(); }
-  [[nodiscard]] bool is_affine() const {
-    return !has_separable_terms() && (!loss || loss->kind == LossKind::squared);
-  }
+  [[nodiscard]] bool has_separable_terms() const { return has<terms::staircase>(); }
+  [[nodiscard]] bool is_affine() const { return !has<terms::nonaffine>(); }
 };
 
 template <class T>
@@ -68,17 +78,11 @@ Matrix<T> shifted_matrix(const Operator<T>& op) {
   return b;
 }
 
-/// b += weight·B, where Bx + r is the affine part of the operator, a squared loss included.
+/// b += weight·B, where Bx + r is the sum of the operator's affine terms.
 template <class T>
 void add_linear_part(const Operator<T>& op, const T& weight, Matrix<T>& b) {
-  if (op.matrix.size() != 0) b += op.matrix * weight;
-  for (Index j = 0; j < op.dimension; ++j) b(j, j) += weight * op.shift;
-  if (!op.has_loss(LossKind::squared)) return;
-  for (const auto& row : op.loss->features) {
-    const T scaled = weight * row.value;
-    for (const auto& column : op.loss->features)
-      b(row.column, column.column) += scaled * column.value;
-  }
+  op.affine_term().add_linear_part(weight, b);
+  op.template for_each<terms::affine>([&](const auto& term) { term.add_linear_part(weight, b); });
 }
 
 template <class T>
@@ -92,35 +96,40 @@ Matrix<T> linear_part(const Operator<T>& op) {
 template <class T>
 Vector<T> constant_part(const Operator<T>& op) {
   Vector<T> r = op.offset.size() == 0 ? Vector<T>::Zero(op.dimension) : op.offset;
-  if (op.has_loss(LossKind::squared)) op.loss->add_features(-op.loss->label, r);
+  op.template for_each<terms::affine>([&r](const auto& term) { term.add_constant_part(r); });
   return r;
+}
+
+/// A Lipschitz constant of the sum of some smooth terms.
+template <terms::Class kClass, class T>
+T lipschitz_of(const Operator<T>& op) {
+  T sum(0);
+  op.template for_each<kClass>([&sum](const auto& term) { sum += term.lipschitz(); });
+  return sum;
 }
 
 template <class T>
 void require_in_domain(const Operator<T>& op, const Vector<T>& x) {
-  for (Index j = 0; j < std::ssize(op.box); ++j) {
-    const auto& [lower, upper] = at(op.box, j);
-    if ((lower && ScalarTraits<T>::certainly_less(x[j], *lower)) ||
-        (upper && ScalarTraits<T>::certainly_less(*upper, x[j]))) {
-      throw DomainError("coordinate x" + std::to_string(j + 1) + " lies outside its box");
+  op.template for_each<terms::constraint>([&x]<class Term>(const Term& term) {
+    if constexpr (Term::kCan.staircase) {
+      for (Index j = 0; j < x.size(); ++j) {
+        term.for_each_knot(j, [&](const terms::Knot<T>& knot) {
+          if (!knot.excludes(x[j])) return;
+          throw DomainError("coordinate x" + std::to_string(j + 1) + " lies outside its box");
+        });
+      }
+    } else if (term.excludes(x)) {
+      throw DomainError("the point lies outside " + std::string(Term::kName));
     }
-  }
+  });
 }
 
 /// The element of A(x) in which each set-valued term gives its member of least norm.
 template <class T>
 void least_norm_element(const Operator<T>& op, const Vector<T>& x, Vector<T>& out) {
   require_in_domain(op, x);
-  out = x * op.shift;
-  add_product(op.matrix, x, out);
-  if (op.offset.size() != 0) out += op.offset;
-  for (const auto& term : op.abs) {
-    for (Index j = 0; j < op.dimension; ++j) {
-      const T gap = x[j] - term.center_at(j);
-      out[j] += term.weight * (ScalarTraits<T>::indicator(gap) - ScalarTraits<T>::indicator(-gap));
-    }
-  }
-  if (op.loss) op.loss->add_features(op.loss->slope(op.loss->predict(x)), out);
+  op.affine_term().set_element(x, out);
+  op.template for_each<terms::any>([&](const auto& term) { term.add_element(x, out); });
 }
 
 template <class To, class From, class Convert>
@@ -144,6 +153,10 @@ Operator<To> converted(const Operator<From>& from, const Convert& convert) {
       to.loss->features.push_back({column, convert(value)});
     }
   }
+  const auto add = [&](const auto& term) {
+    to.terms.push_back(terms::converted_term<To>(term, convert));
+  };
+  for (const auto& listed : from.terms) std::visit(add, listed);
   return to;
 }
 

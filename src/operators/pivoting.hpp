@@ -17,9 +17,7 @@ class StaircaseSystem {
   using Pieces = std::vector<Index>;
 
   StaircaseSystem(const Operator<T>& op, const T& gamma) : diagonal_(1 + gamma * op.shift) {
-    const bool alike = op.box.empty() && std::ranges::all_of(op.abs, [](const AbsTerm<T>& term) {
-                         return term.center.size() == 0;
-                       });
+    const bool alike = has_alike_knots(op);
     for (Index j = 0; j < (alike ? 1 : op.dimension); ++j) stairs_.emplace_back(op, j, gamma);
     if (op.matrix.size() == 0) return;
     k_ = op.matrix * gamma;

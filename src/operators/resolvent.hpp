@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "src/operators/affine_resolvent.hpp"
+#include "src/operators/general_resolvent.hpp"
 #include "src/operators/pivoting.hpp"
 
 namespace proxcheck {
@@ -22,15 +23,14 @@ class Resolvent {
 
   /// The operator must outlive the resolvent.
   Resolvent(const Operator<T>& op, const T& gamma)
-      : op_(&op),
-        gamma_(gamma),
-        solver_(op.is_affine() ? Solver(AffineResolvent<T>(op, gamma))
-                               : Solver(StaircaseSystem<T>(op, gamma))) {}
+      : op_(&op), gamma_(gamma), solver_(solver_for(op, gamma)) {}
 
   /// x must not be z.
   void apply(const Vector<T>& z, Vector<T>& x, Workspace& work) {
     if (const auto* affine = std::get_if<AffineResolvent<T>>(&solver_)) {
       affine->apply(z, x);
+    } else if (const auto* general = std::get_if<GeneralResolvent<T>>(&solver_)) {
+      general->apply(z, x);
     } else if (op_->loss) {
       apply_with_loss(z, x, work, implicit_slope<T>);
     } else {
@@ -38,7 +38,8 @@ class Resolvent {
     }
   }
 
-  /// For an operator that is not affine. Returns the slope s of the loss at x.
+  /// For an operator that is not affine and has no general term. Returns the slope s of the loss at
+  /// x.
   ///
   /// For a fixed s the rest is a staircase system, and the prediction is piecewise linear in s.
   /// `solve_piece` finds the root as if the current piece went on for ever. If it is still on that
@@ -46,12 +47,13 @@ class Resolvent {
   template <class SolvePiece>
   T apply_with_loss(const Vector<T>& z, Vector<T>& x, Workspace& work, SolvePiece solve_piece) {
     const Loss<T>& loss = *op_->loss;
+    const std::optional<Ridge<T>> ridge = ridge_of(*op_);
     Bounds<T> bracket;
     T s(0);
     solve_at(s, z, x, work);
     for (int round = 0; round < kMostRounds; ++round) {
-      // On a hinge's kink any slope in range is a root, and the piece may not single one out.
-      if (loss.kind == LossKind::hinge && loss.label * loss.predict(x) == 1) return s;
+      // On a ridge any slope in range is a root, and the piece may not single one out.
+      if (ridge && ridge->margin(x) == 1) return s;
       const T kappa = gamma_ * system().response(loss, work.pieces);
       T next = solve_piece(loss, T(loss.predict(x) + kappa * s), kappa);
       if (!(next < s || s < next)) return s;
@@ -68,8 +70,14 @@ class Resolvent {
   }
 
  private:
-  using Solver = std::variant<AffineResolvent<T>, StaircaseSystem<T>>;
+  using Solver = std::variant<AffineResolvent<T>, StaircaseSystem<T>, GeneralResolvent<T>>;
   static constexpr int kMostRounds = 20'000;
+
+  static Solver solver_for(const Operator<T>& op, const T& gamma) {
+    if (op.is_affine()) return AffineResolvent<T>(op, gamma);
+    if (op.template has<terms::general>()) return GeneralResolvent<T>(op, gamma);
+    return StaircaseSystem<T>(op, gamma);
+  }
 
   static bool is_inside(const T& s, const Bounds<T>& bracket) {
     return (!bracket.lower || *bracket.lower < s) && (!bracket.upper || s < *bracket.upper);

@@ -4,33 +4,33 @@
 #include <utility>
 #include <vector>
 
-#include "src/operators/operator.hpp"
+#include "src/operators/kinks.hpp"
 
 namespace proxcheck {
 
-/// The graph of γ·(abs terms + box) along one coordinate. Its pieces are numbered from the left:
-/// piece 2k is the tread at level k, and piece 2k+1 is the riser at knot k.
+/// The graph of γ·(the staircase terms) along one coordinate. Its pieces are numbered from the
+/// left: piece 2k is the tread at level k, and piece 2k+1 is the riser at knot k.
 template <class T>
 class Staircase {
  public:
   Staircase(const Operator<T>& op, Index coordinate, const T& gamma) {
-    const Bounds<T> bounds = op.box.empty() ? Bounds<T>{} : at(op.box, coordinate);
+    const Bounds<T> bounds = walls_along(op, coordinate);
     if (bounds.lower) knots_.push_back(*bounds.lower);
     if (bounds.upper) knots_.push_back(*bounds.upper);
-    for (const auto& term : op.abs) {
-      const T center = term.center_at(coordinate);
+    for_each_knot(op, coordinate, [&](const terms::Knot<T>& knot) {
+      const T& center = knot.position;
       if ((!bounds.lower || *bounds.lower < center) && (!bounds.upper || center < *bounds.upper)) {
         knots_.push_back(center);
       }
-    }
+    });
     std::sort(knots_.begin(), knots_.end());
     knots_.erase(std::unique(knots_.begin(), knots_.end()), knots_.end());
     for (Index k = 0; k <= std::ssize(knots_); ++k) {
       T level(0);
-      for (const auto& term : op.abs) {
-        const bool passed = k > 0 && term.center_at(coordinate) <= at(knots_, k - 1);
-        level += passed ? term.weight : T(-term.weight);
-      }
+      for_each_knot(op, coordinate, [&](const terms::Knot<T>& knot) {
+        const bool passed = k > 0 && knot.position <= at(knots_, k - 1);
+        level += passed ? knot.weight : T(-knot.weight);
+      });
       levels_.push_back(gamma * level);
     }
     first_ = bounds.lower ? 1 : 0;

@@ -11,7 +11,7 @@ import pytest
 from solver import path
 
 ROOT = Path(__file__).resolve().parents[2]
-FILES = [json.loads(file.read_text()) for file in sorted(ROOT.glob("vectors/*.json"))]
+FILES = [json.loads(file.read_text()) for file in sorted(ROOT.glob("vectors/**/*.json"))]
 CASES = [case for file in FILES for case in file["cases"]]
 
 
@@ -22,6 +22,7 @@ def contents(folder):
 def test_the_committed_vectors_are_what_the_program_writes(proxcheck):
     assert proxcheck.json("vectors", "--out", "made")["cases"] == len(CASES) >= 300
     assert contents(Path("made")) == contents(ROOT / "vectors")
+    assert contents(Path("made/terms")) == contents(ROOT / "vectors/terms")
     assert contents(Path("made/schemas")) == contents(ROOT / "schemas")
 
 
@@ -49,7 +50,8 @@ def test_each_step_fault_fails_where_it_is_flagged(fault):
     # A random second draw, or one wrong piece of several, need not show in every such case.
     shows = any if fault in ("mismatched-sample", "one-branch") else all
     errors = (np.abs(path(case["problem"], case["draws"], fault) - np.float64(case["iterates"]))
-              .max() / case["tolerance"]["float"] for case in CASES if fault in case["flags"])
+              .max() / case["tolerance"]["float"] for case in CASES
+              if fault in case["flags"] and not case["id"].startswith("terms/"))
     assert any(fault in case["flags"] for case in CASES) and shows(error > 1 for error in errors)
 
 
