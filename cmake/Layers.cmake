@@ -3,6 +3,8 @@ function(proxcheck_compile_options target)
   # Fused multiply-adds would make the last bits of a run depend on the processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -ffp-contract=off
                          $<$<BOOL:${PROXCHECK_WERROR}>:-Werror>)
+  # The Python module links the layers too. Programs get the flags to share the precompiled header.
+  target_compile_options(${target} PRIVATE -fPIC $<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
   if(PROXCHECK_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
