@@ -98,9 +98,9 @@ ProblemFile read_problem_file(io::InputFile file, const DataOptions& options,
 }
 
 LossKind parse_loss_kind(std::string_view text) {
-  if (io::is_one_of(text, {"squared"})) return LossKind::squared;
-  if (io::is_one_of(text, {"logistic"})) return LossKind::logistic;
-  if (io::is_one_of(text, {"hinge"})) return LossKind::hinge;
+  if (io::is_one_of(text, {terms::Squared::kKind})) return LossKind::squared;
+  if (io::is_one_of(text, {terms::Logistic::kKind})) return LossKind::logistic;
+  if (io::is_one_of(text, {terms::Hinge::kKind})) return LossKind::hinge;
   throw InputError("unknown loss " + excerpt(text) + "; choose squared, logistic or hinge");
 }
 

@@ -65,7 +65,8 @@ void ValueRange::find(const Operator<Wide>& op, const WideVector& x, const WideV
   high.setZero(x.size());
   const int side = side_of_walls(op, x, reach, u);
   outside = side > 0;
-  for (Index j = 0; j < x.size() && op.has_separable_terms(); ++j) {
+  const Index knotted = op.has_separable_terms() ? x.size() : 0;
+  for (Index j = 0; j < knotted; ++j) {
     for_each_knot(op, j, [&](const terms::Knot<Wide>& knot) { add_knot(knot, j, x[j], reach[j]); });
   }
   on_wall = side >= 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "src/operators/splitting_newton.hpp"
 
@@ -36,8 +37,8 @@ template <class T>
 class GeneralResolvent {
  public:
   /// The operator must outlive the resolvent.
-  GeneralResolvent(const Operator<T>& op, const T& gamma)
-      : op_(&op), gamma_(gamma), slope_(slope_beside_one_prox(op)) {
+  GeneralResolvent(const Operator<T>& op, T gamma)
+      : op_(&op), gamma_(std::move(gamma)), slope_(slope_beside_one_prox(op)) {
     require_joint_prox(op);
     const std::string_view irrational = op.template name_of<terms::irrational>();
     if (!ScalarTraits<T>::kRounds && !irrational.empty()) {
