@@ -22,7 +22,7 @@ configure_package_config_file(cmake/proxcheckConfig.cmake.in proxcheckConfig.cma
 write_basic_package_version_file(proxcheckConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/proxcheckConfig.cmake
               ${PROJECT_BINARY_DIR}/proxcheckConfigVersion.cmake DESTINATION ${package_dir})
-install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CHANGELOG.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 if(PROXCHECK_SOLVERS_ONLY)
   return()

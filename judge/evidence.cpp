@@ -8,7 +8,6 @@
 
 #include "judge/draws/index_tests.hpp"
 #include "judge/suspects.hpp"
-#include "src/methods/faults.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -51,14 +50,15 @@ bool takes_the_same_steps(const Survey& survey, const Replay& replay, const Repl
   return std::ranges::equal(replay.steps.series, other.steps.series, is_same);
 }
 
-/// An unstable rival has a wide allowance of its own, which is no reason to think that it ran: had
-/// it run, it would be as near to the log as rounding leaves any solver.
+/// Across gaps an unstable rival has a wide allowance of its own, which is no reason to think that
+/// it ran: had it run, it would be as near to the log as rounding leaves any solver.
 bool fits_too(Examiner& examiner, Hypothesis reading, const Replay& replay, const Rival& rival,
               std::uint64_t most_steps = kAllSteps) {
   reading.fault = rival.fault;
   const Replay other = examiner.until_bad_step(reading, most_steps);
   if (rival.needs_occasion && takes_the_same_steps(examiner.survey(), replay, other)) return false;
-  return other.passes() && other.steps.max_error <= 2 * replay.widest.allowance;
+  return other.passes() &&
+         (!other.ran_freely || other.steps.max_error <= 2 * replay.widest.allowance);
 }
 
 std::string what_to_log(const Examiner& examiner, const Hypothesis& reading, const Replay& replay) {
@@ -108,10 +108,8 @@ std::optional<std::string> fitting_rival(Examiner& examiner, const Hypothesis& r
   }
   std::vector<Rival> rivals = scaled_rivals(replay, kLeastFault);
   rivals.push_back({"that takes forward steps in place of resolvents", forward_step()});
-  if (const JudgedMethod method = judged_method(reading.method);
-      method.shows_memory && method.shape.flips_coin()) {
-    rivals.push_back(
-        {"whose snapshot lags by a step", {.wrap = with_lagging_snapshot<Wide>}, true});
+  if (const auto lagging = lagging_memory(judged_method(reading.method))) {
+    rivals.push_back({"whose memory takes the iterate before the step", lagging->fault, true});
   }
   for (const Rival& rival : rivals) {
     if (fits_too(examiner, reading, replay, rival)) {

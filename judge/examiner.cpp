@@ -45,7 +45,9 @@ Model& Examiner::model_for(const std::set<Convention>& conventions) {
 /// differ only in their rounding, or if the resolvent is inexact or wrong.
 std::vector<Entries> Examiner::possible_entries(const Hypothesis& hypothesis) const {
   const JudgedMethod method = judged_method(hypothesis.method);
-  if (!method.shape.has_table() || !method.shows_memory) return {Entries::resolvent};
+  if (!method.shape.has_table() || !method.shows_memory || hypothesis.fault.writes_table) {
+    return {Entries::resolvent};
+  }
   const bool loss_only = hypothesis.conventions.contains(Convention::loss_only_table);
   const bool kinks = std::ranges::any_of(problem().operators, [loss_only](const auto& op) {
     return loss_only ? op.template has<terms::ridge>() : op.template has<terms::set_valued>();

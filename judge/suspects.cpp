@@ -68,6 +68,17 @@ Fault shifted_argument(Wide corrections, Wide means) {
       .rewrite = [find](WideStepper correct) { return with_arrival(std::move(correct), find); }};
 }
 
+WideStepper with_lagging_table(WideStepper correct) {
+  return {correct.start,
+          [step = correct.step](Family<Wide>& family, WideState& state, const Draw<>& draw) {
+            WideVector entry;
+            family.element(draw.sample, state.x, entry);
+            step(family, state, draw);
+            state.mean += (entry - state.table[draw.sample]) / Wide(family.size());
+            state.table[draw.sample] = entry;
+          }};
+}
+
 void add_step_suspects(const WrongStep& wrong, bool corrects, std::vector<Suspect>& suspects) {
   const auto message = [&wrong](std::string_view where) {
     return fmt::format("{} uses the step {} where gamma is due.", where, wrong.formula);
@@ -100,12 +111,8 @@ void add_correction_suspects(const JudgedMethod& method, std::vector<Suspect>& s
                         "The memory moves on, but h keeps using the mean from the start.",
                         {.wrap = with_stale_mean<Wide>}});
   }
+  if (auto lagging = lagging_memory(method)) suspects.push_back(std::move(*lagging));
   if (!method.shows_memory) return;
-  if (shape.flips_coin()) {
-    suspects.push_back({"snapshot-lagging",
-                        "The snapshot takes the iterate before the step, and not the new one.",
-                        {.wrap = with_lagging_snapshot<Wide>}});
-  }
   const std::string mismatch = "h is formed from one draw, and the resolvent from another.";
   suspects.push_back({"mismatched-sample", mismatch, {.second_draw = SecondDraw::writes_own_slot}});
   if (shape.has_table()) {
@@ -138,6 +145,18 @@ Fault forward_step() {
   };
   return {.wrap = [find](WideStepper correct) { return with_arrival(std::move(correct), find); },
           .moves_forward = true};
+}
+
+std::optional<Suspect> lagging_memory(const JudgedMethod& method) {
+  if (!method.shows_memory || !method.shape.keeps_points()) return std::nullopt;
+  if (method.shape.has_table()) {
+    return Suspect{"table-lagging",
+                   "The table stores the element at the iterate before the step, as in SAGA.",
+                   {.wrap = with_lagging_table, .writes_table = true}};
+  }
+  return Suspect{"snapshot-lagging",
+                 "The snapshot takes the iterate before the step, and not the new one.",
+                 {.wrap = with_lagging_snapshot<Wide>}};
 }
 
 std::vector<Suspect> suspects_for(const JudgedMethod& method, std::size_t operators) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,9 @@ Fault misscaled_mean(Wide factor);
 
 /// x⁺ = z − γA_i(x), as in gradient methods.
 Fault forward_step();
+
+/// The snapshot or the table takes the iterate before the step, if the method has either.
+std::optional<Suspect> lagging_memory(const JudgedMethod& method);
 
 /// The mistakes that this method can make, on a problem with so many operators.
 std::vector<Suspect> suspects_for(const JudgedMethod& method, std::size_t operators);

@@ -56,7 +56,7 @@ PieceSet point_pieces(const Operator<Wide>& op, const WideVector& x) {
   for (Index j = 0; j < x.size(); ++j) pieces |= coordinate_pieces(op, j, x[j]);
   const auto ridge = ridge_of(op);
   if (!ridge) return pieces;
-  // The recomputed margin is on the kink up to a rounding, which is below that of any double.
+  // A recomputed margin is on the kink only up to rounding. This allows ten million times that.
   const Wide gap = ridge->margin(x) - 1;
   return pieces | piece_bit(kHinge + side_number(std::abs(gap) < 0x1p-40L ? 0 : gap));
 }
@@ -64,6 +64,7 @@ PieceSet point_pieces(const Operator<Wide>& op, const WideVector& x) {
 void BranchTally::add_good(PieceSet pieces) {
   recovered_ = bad_ > 0;
   in_some_good_ |= pieces;
+  found_right_ |= pieces;
 }
 
 void BranchTally::add_bad(PieceSet pieces, const std::vector<CoordinateFinding>& coordinates) {
@@ -74,6 +75,7 @@ void BranchTally::add_bad(PieceSet pieces, const std::vector<CoordinateFinding>&
     const auto [on, moved, fails] = coordinates[j];
     holds_moved_ &= moved ? on : ~on;
     holds_failing_ &= fails ? on : ~on;
+    if (!moved || !fails) found_right_ |= on;
     seen_[j][0] |= on;
     seen_[j][1] |= ~on;
   }
@@ -87,6 +89,9 @@ std::optional<std::string> BranchTally::faulty_piece() const {
   const PieceSet shown =
       recovered_ ? in_every_bad_ : (holds_moved_ | holds_failing_) & left_by_some;
   for (std::size_t p = 0; p < kPieceCount && bad_ >= kLeastWitnesses; ++p) {
+    // Any fault leaves a value alone that a kink holds, so the other slope must be right too.
+    const bool is_slope = p % 3 != 1 && (p < kBox || p >= kHinge);
+    if (is_slope && (found_right_ & piece_bit(p + 2 - 2 * (p % 3))) == 0) continue;
     if ((shown & in_every_bad_ & ~in_some_good_ & piece_bit(p)) != 0) return piece_words(p);
   }
   return std::nullopt;

@@ -44,6 +44,7 @@ class BranchTally {
   std::uint64_t bad_ = 0;
   bool recovered_ = false;  ///< a good step has followed a bad one
   PieceSet in_some_good_ = 0;
+  PieceSet found_right_ = 0;  ///< in a good step, or in a right coordinate of a bad one
   /// The pieces that have held exactly the wrong coordinates of every bad step, by either test.
   PieceSet holds_moved_ = ~PieceSet{0};
   PieceSet holds_failing_ = ~PieceSet{0};

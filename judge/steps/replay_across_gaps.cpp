@@ -78,6 +78,7 @@ Replay replay_across_gaps(const Setting& setting, TraceSource& trace,
   StepReader reader(setting, trace);
   StepLog log(setting, trace);
   log.replay().start_was_overruled = reader.start_was_overruled();
+  log.replay().ran_freely = true;
   log.replay().spread_was_estimated = setting.method.corrects;
   if (!log.admits_start(reader.start())) return log.finish();
   guarded(log, [&] {

@@ -26,6 +26,7 @@ struct Fault {
   /// Makes another method of the same form x⁺ = J(z), which differs in how it finds z.
   std::function<Stepper<Wide>(Stepper<Wide>)> rewrite{};
   bool moves_forward = false;  ///< so an error in x is not contracted, but stretched by 1 + γΛ
+  bool writes_table = false;   ///< so no convention says what the table holds
 
   /// If so, z − x⁺ need not lie in γA_i(x⁺), and only recomputing a step can test it.
   [[nodiscard]] bool breaks_inclusion() const { return wrap || second_draw != SecondDraw::none; }

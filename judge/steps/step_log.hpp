@@ -25,6 +25,7 @@ struct Replay {
   bool has_mean = false;  ///< the method keeps one in its state
   bool finite = true;
   bool start_was_overruled = false;
+  bool ran_freely = false;  ///< along the logged draws, and not from one logged iterate to the next
   bool spread_was_estimated = false;
 
   [[nodiscard]] bool passes() const { return steps.verdict == Verdict::holds; }

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 
 
 def commands_in(page):
@@ -29,7 +29,7 @@ def test_commands_run(proxcheck, page):
         assert done.returncode == (int(stated[1]) if stated else 0), command + "\n" + done.stderr
 
 
-@pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
         assert (page.parent / target).exists(), target
@@ -40,3 +40,17 @@ def test_the_completion_offers_each_commands_flags(proxcheck):
     ask = 'COMP_WORDS=(proxcheck certify --fa); COMP_CWORD=2; _proxcheck; echo "${COMPREPLY[*]}"'
     assert subprocess.check_output(["bash", "-c", script + ask], text=True) == "--factor\n"
     assert r"\-\-factor" in proxcheck("describe", "man").stdout
+
+
+def test_includes_point_down_the_layers():
+    below = {"src": [], "oracle": ["src"], "io": ["src"], "system": ["src"],
+             "properties": ["oracle"], "judge": ["properties"], "queries": ["properties"],
+             "reports": ["judge", "queries", "system"], "requests": ["reports", "io"],
+             "cli": ["requests"], "python": ["requests"]}
+
+    def reach(layer):
+        return {layer}.union(*map(reach, below[layer]))
+
+    for layer in below:
+        for file in (ROOT / layer).rglob("*.[ch]pp"):
+            assert set(re.findall(r'#include "(\w+)/', file.read_text())) <= reach(layer), file
