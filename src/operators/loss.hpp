@@ -33,14 +33,15 @@ struct Loss {
   std::vector<Feature<T>> features;
   T label = T(0);
 
-  [[nodiscard]] T predict(const Vector<T>& x) const {
+  // These two are the inner loop over a data set, and GCC does not inline them in large files.
+  [[nodiscard, gnu::always_inline]] T predict(const Vector<T>& x) const {
     T t(0);
     for (const auto& [column, value] : features) t += value * x[column];
     return t;
   }
 
   /// out += scale·features.
-  void add_features(const T& scale, Vector<T>& out) const {
+  [[gnu::always_inline]] void add_features(const T& scale, Vector<T>& out) const {
     for (const auto& [column, value] : features) out[column] += scale * value;
   }
 
