@@ -182,7 +182,7 @@ class Run:
 
 
 def logged_run(seed, folder, faulty):
-    """None if the run overflows, or if its fault leaves every logged iterate as it should be."""
+    """None if the run overflows, or if its fault changes no logged iterate beyond rounding."""
     random = np.random.default_rng([seed, faulty])
     method, kind = METHODS[seed % 4], KINDS[seed // 4 % 6]
     n, d = int(random.choice([2, 3, 5, 10, 30])), int(random.integers(1, 6))
@@ -213,7 +213,8 @@ def logged_run(seed, folder, faulty):
         fault = random.choice([f for f, first in FAULTS.items() if first <= seed % 4])
         factor = dtype(random.choice([1.01, 1 / 1.01, 1.03, 0.9, 2]))
         right, x = x, path(fault, factor, stride * random.integers(1, 3))
-        if np.allclose(x[::stride], right[::stride], rtol=1e-6 if single else 1e-13, atol=0):
+        rounding = 8 * np.finfo(dtype).eps * np.nanmax(np.abs(right))
+        if np.allclose(x[::stride], right[::stride], rtol=0, atol=rounding):
             return None
     columns = {"k": np.arange(steps + 1)}
     if has_draws:
