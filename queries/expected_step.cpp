@@ -35,7 +35,7 @@ bool is_shown_exactly(const Real& value) {
 }
 
 Rational relative_width(const ScaledEnclosure& value) {
-  return Rational(value.upper - value.lower, value.upper + 1);
+  return Rational(value.upper - value.lower) / Rational(value.upper + 1);
 }
 
 }  // namespace

@@ -123,7 +123,8 @@ void write_json(const Json& value, std::size_t indent, std::string& out) {
 std::string json_text(const Json& document) {
   std::string text;
   write_json(document, 0, text);
-  return text + '\n';
+  text += '\n';
+  return text;
 }
 
 Json quantity_json(const std::optional<Enclosure>& value) {

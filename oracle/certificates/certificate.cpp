@@ -158,7 +158,7 @@ Verdict rests_in_this_arithmetic(const Setup& setup, const RealVector& solution)
   const auto compare = [&](const RealState& next, const WeightedDraw& weighted) {
     verdict = both(verdict, equal(next.x, solution));
     for (const std::size_t j : process.reach_of(weighted.draw)) {
-      verdict = both(verdict, equal(next.w.at(j), solution));
+      if (j < next.w.size()) verdict = both(verdict, equal(next.w[j], solution));
     }
   };
   process.for_each_successor(process.start(Start<RealVector>{solution}), compare);

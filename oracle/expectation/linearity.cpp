@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+#include <typeinfo>
 
 #include "oracle/arithmetic/unknowns.hpp"
 
@@ -156,6 +157,14 @@ class UnknownStep {
   UnknownOperators family_;
 };
 
+Spares follow_draw(const Setup& setup, const Draw<>& draw, const Spares& spares) {
+  try {
+    return UnknownStep(setup, draw).follow(spares);
+  } catch (const std::bad_cast&) {
+    throw Unestablished("it asks which family it runs on");
+  }
+}
+
 /// By induction over the steps: every state that a run reaches is covered by one of `reached`.
 void prove_on_unknowns(const Process& process) {
   constexpr std::size_t kMostKinds = 16;
@@ -171,7 +180,7 @@ void prove_on_unknowns(const Process& process) {
   for (std::size_t next = 0; next < reached.size(); ++next) {
     if (next == kMostKinds) throw Unestablished(kHiddenState);
     for (const WeightedDraw& weighted : process.draws()) {
-      Spares left = UnknownStep(setup, weighted.draw).follow(reached[next]);
+      Spares left = follow_draw(setup, weighted.draw, reached[next]);
       if (std::ranges::count(reached, left) == 0) reached.push_back(std::move(left));
     }
   }

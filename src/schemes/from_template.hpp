@@ -17,8 +17,8 @@ struct Point : Combination {
 
   /// Until it is assigned it names no source, and the recorder refuses it.
   Point() : Combination(Combination::of(SIZE_MAX)) {}
-  Point(Combination value)
-      : Combination(std::move(value)) {}  // NOLINT(google-explicit-constructor)
+  // NOLINTNEXTLINE(google-explicit-constructor): sums of points are plain combinations
+  Point(Combination value) : Combination(std::move(value)) {}
 
   static int size() { return 0; }
   void setZero(int /*size*/) { terms.clear(); }

@@ -206,6 +206,15 @@ TEST(OwnMethod, ThatLeavesItsMeanStaleIsNotCertified) {
   expect_no_certificate(bound, "remembers more than x and w", three_diagonals());
 }
 
+// It wants only the coin of a snapshot method.
+TEST(OwnMethod, ThatDoesNotKeepThePointsItDeclaresGetsOnlyTheTree) {
+  Bound bound = sppm_bound_on(Method::of<Sppm>());
+  bound.method.shape.memory = Memory::snapshot;
+  expect_no_certificate(bound, "does not begin at x0 and w0");
+  EXPECT_EQ(exact_distances(expected(bound, 2)),
+            (std::vector<Rational>{1, fraction(1, 4), fraction(1, 16)}));
+}
+
 TEST(OwnMethod, WithoutACertificateIsUndecidedInVerify) {
   Catalogue catalogue;
   catalogue.add(sppm_bound_on(Method::of(record("growing", Sampling::index, [](SymbolicStep& s) {

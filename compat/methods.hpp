@@ -10,6 +10,7 @@
 #include "src/methods/sppm.hpp"
 #include "src/methods/sppm_oc.hpp"
 
+// Release 0.1 looked up its four methods here, with nothing but Eigen. Today see scheme_named.
 namespace proxcheck {
 
 using ShippedMethods = std::tuple<Sppm, SppmOc, LSvrp, PointSaga>;
