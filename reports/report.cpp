@@ -58,19 +58,33 @@ void shorten_settings(Json& data) {
 
 }  // namespace
 
-void require_report_possible(const std::filesystem::path& folder, std::string_view command) {
+void require_report_possible(const std::filesystem::path& folder, std::string_view /*command*/) {
   for (const char* const name : kReportPages) {
     std::error_code unknown;
     if (std::filesystem::is_directory(std::filesystem::symlink_status(folder / name, unknown)))
       throw_unwritable(folder / name, make_error_code(std::errc::is_a_directory));
   }
+}
+
+std::optional<std::string> why_plots_are_missing(std::string_view command) try {
   if (page_kind(command).has_plots) run_gnuplot("set terminal svg\n");
+  return std::nullopt;
+} catch (const InputError& error) {
+  return error.what();
+}
+
+std::vector<Plot> plots_of(const Document& document, std::string_view command,
+                           std::vector<Illustration> illustrations) {
+  Page page{.data = document.json, .illustrations = std::move(illustrations), .draws = false};
+  page_kind(command).arrange(page);
+  return std::move(page.plots);
 }
 
 FileSet report_files(const Document& document, const Invocation& invocation,
                      std::vector<Illustration> illustrations) {
   const PageKind& kind = page_kind(invocation.command);
   Page page{document.json, std::move(illustrations)};
+  page.draws = !why_plots_are_missing(invocation.command);
   kind.arrange(page);
   Json& data = page.data;
   shorten_settings(data);

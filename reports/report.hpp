@@ -1,12 +1,14 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "queries/illustrations.hpp"
 #include "reports/document.hpp"
 #include "reports/folder.hpp"
+#include "reports/plots/plot.hpp"
 
 namespace proxcheck {
 
@@ -19,11 +21,17 @@ struct Invocation {
 
 inline constexpr std::array kReportPages{"index.html", "report.md", "summary.md", "result.json"};
 
-/// For use before the work: an InputError if a folder is in a page's place, or gnuplot is needed
-/// and does not run.
+/// For use before the work: an InputError if a folder is in a page's place.
 void require_report_possible(const std::filesystem::path& folder, std::string_view command);
 
-/// Those pages, and each plot as SVG and CSV.
+/// The cause, if the command's report has plots and gnuplot does not run.
+std::optional<std::string> why_plots_are_missing(std::string_view command);
+
+/// What the command's report plots, without the points that cannot be drawn.
+std::vector<Plot> plots_of(const Document& document, std::string_view command,
+                           std::vector<Illustration> illustrations);
+
+/// Those pages, and each plot as CSV and, if gnuplot runs, as SVG.
 FileSet report_files(const Document& document, const Invocation& invocation,
                      std::vector<Illustration> illustrations = {});
 

@@ -94,6 +94,9 @@ void require_writable_outputs(const Arguments& arguments, Host& host) {
   }
   if (const auto folder = output_path(arguments, "--report")) {
     require_report_possible(*folder, arguments.command());
+    if (const auto cause = why_plots_are_missing(arguments.command())) {
+      host.notice(*cause + "; the report will have the data of its plots, and no pictures");
+    }
   }
 }
 

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "reports/plots/frame.hpp"
 #include "src/multiprecision/number_text.hpp"
 #include "src/multiprecision/rounding.hpp"
 
@@ -14,10 +15,13 @@ constexpr double kNotPlotted = std::numeric_limits<double>::quiet_NaN();
 }  // namespace
 
 Json Page::figure(const Plot& plot) {
-  const std::optional<std::string> svg = svg_of(plot);
-  if (!svg) return nullptr;
-  files[plot.name + ".svg"] = *svg + '\n';
+  Plot drawable = plots::drawable_part(plot);
+  if (drawable.series.empty()) return nullptr;
+  plots.push_back(std::move(drawable));
   files[plot.name + ".csv"] = csv_of(plot);
+  const std::optional<std::string> svg = draws ? svg_of(plot) : std::nullopt;
+  if (!svg) return {{"file", plot.name}, {"title", plot.title}, {"undrawn", true}};
+  files[plot.name + ".svg"] = *svg + '\n';
   return {{"file", plot.name}, {"title", plot.title}, {"svg", *svg}, {"sketch", sketch_of(plot)}};
 }
 

@@ -16,8 +16,11 @@ struct Page {
   Json data;
   std::vector<Illustration> illustrations{};
   FileSet files{};
+  bool draws = true;  ///< whether gnuplot makes pictures
+  std::vector<Plot> plots{};
 
-  /// Adds the plot's files and returns what figure.md shows, or null if it has nothing to draw.
+  /// Adds the plot and its files. Returns what figure.md shows, or null if there is nothing to
+  /// draw.
   Json figure(const Plot& plot);
 };
 

@@ -51,6 +51,10 @@ Span::Span(const Axis& axis, const std::vector<double>& values, double margin)
   high_ = std::ceil(high_);
 }
 
+std::pair<double, double> Span::ends() const {
+  return logarithmic_ ? std::pair(std::pow(10, low_), std::pow(10, high_)) : std::pair(low_, high_);
+}
+
 std::string Span::settings(char name, double most_ticks, std::string_view power) const {
   if (logarithmic_) {
     return fmt::format(

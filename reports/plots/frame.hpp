@@ -22,6 +22,9 @@ class Span {
     return (scaled(value) - low_) / (high_ - low_);
   }
 
+  /// The least and the greatest value shown.
+  [[nodiscard]] std::pair<double, double> ends() const;
+
   /// For gnuplot. `power` is how it labels a power of ten.
   [[nodiscard]] std::string settings(char name, double most_ticks,
                                      std::string_view power = "10^{%T}") const;

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace proxcheck {
@@ -13,6 +14,9 @@ struct Look {
   Stroke stroke = Stroke::solid;
   std::size_t ink = 0;  ///< 0 is grey, and has no marker
 };
+
+/// As #rrggbb.
+std::string_view colour_of(const Look& look);
 
 struct Series {
   struct Point {

@@ -155,6 +155,8 @@ std::string fit_for_a_page(const std::string& drawn, const Plot& plot) {
 
 }  // namespace
 
+std::string_view colour_of(const Look& look) { return kInks.at(look.ink % kInks.size()).colour; }
+
 std::optional<std::string> svg_of(const Plot& plot) {
   const Plot drawable = plots::drawable_part(plot);
   if (drawable.series.empty()) return std::nullopt;

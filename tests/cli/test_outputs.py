@@ -93,8 +93,15 @@ def test_an_unwritable_output_is_found_before_the_work(proxcheck, files, flag, p
     assert snapshot() == before
 
 
-def test_a_missing_gnuplot_is_found_before_the_work(proxcheck):
-    assert "gnuplot-nox" in proxcheck(*ENDLESS, "--report", "r", code=2, env={"PATH": "."}).stderr
+def test_a_report_without_gnuplot_has_the_data_and_says_what_is_missing(proxcheck):
+    request = ["expect", "builtin:diagonal", "--method", "sppm-oc", "--steps", "3", "--report"]
+    proxcheck(*request, "full")
+    assert "gnuplot-nox" in proxcheck(*request, "bare", env={"PATH": "."}).stderr
+    full, bare = ({path.name for path in Path(folder).iterdir()} for folder in ("full", "bare"))
+    assert bare == {name for name in full if not name.endswith(".svg")} != full
+    for page in ("index.html", "report.md", "summary.md"):
+        assert "A plot is missing here, because gnuplot" in Path("bare", page).read_text()
+        assert "is missing here" not in Path("full", page).read_text()
 
 
 def test_a_file_over_the_size_limit_leaves_no_draft(proxcheck):
