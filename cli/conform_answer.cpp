@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "io/text/number_cell.hpp"
+#include "requests/arguments.hpp"
 #include "src/message_text.hpp"
 
 namespace proxcheck::cli {
@@ -76,12 +77,11 @@ const io::JsonValue* AnswerLine::find(std::string_view key) const {
 }
 
 Answer AnswerLine::answer() const {
-  constexpr std::size_t kLongestRemark = 200;
   const io::JsonValue* rows = find("iterates");
   const io::JsonValue* why = find("unsupported");
   // Iterates are judged whatever else the line says.
   if (why != nullptr && (rows == nullptr || rows->items.empty())) {
-    return {Answer::Kind::unsupported, printable(why->text, kLongestRemark)};
+    return {Answer::Kind::unsupported, printable(why->text, requests::kLongestRemark)};
   }
   if (rows == nullptr || rows->kind != JsonKind::array) {
     return malformed_answer(R"(the answer has neither a list "iterates" nor "unsupported")");

@@ -81,7 +81,7 @@ int dispatch(const std::vector<std::string>& words) {
     if (!app.got_subcommand(command.name)) continue;
     auto values = values_given(*app.get_subcommand(command.name), command);
     ConsoleHost host(values.contains("--json"));
-    return exit_code(requests::verdict_in(perform(command, std::move(values), host, words)));
+    return exit_code(requests::verdict_in(perform(command, std::move(values), host, words).result));
   }
   throw InputError("no command was given\n\n" + app.help());
 }

@@ -46,19 +46,22 @@ Instance read_json_file(io::LineReader& reader, const DataOptions& options) {
   return parse_problem_json(text, reader.name());
 }
 
+io::DataSet empty_data_set(const std::string& name, LossKind loss, const DataOptions& options) {
+  if (options.l2.value_or(0) < 0) throw InputError("--l2 must not be negative");
+  if (options.l1.value_or(0) < 0) throw InputError("--l1 must not be negative");
+  if (options.positive && loss == LossKind::squared) {
+    throw InputError("--positive is for the logistic and the hinge loss, which have classes");
+  }
+  return {name, loss, options.l2.value_or(0), options.l1.value_or(0), options.positive};
+}
+
 ProblemFile read_data_file(io::LineReader reader, const DataOptions& options,
                            const Notice& notice) {
   if (!options.loss) {
     reader.file().fail(
         "is not a problem in JSON; to read it as data, give --loss squared, logistic or hinge");
   }
-  if (options.l2.value_or(0) < 0) throw InputError("--l2 must not be negative");
-  if (options.l1.value_or(0) < 0) throw InputError("--l1 must not be negative");
-  if (options.positive && options.loss == LossKind::squared) {
-    throw InputError("--positive is for the logistic and the hinge loss, which have classes");
-  }
-  io::DataSet data(reader.name(), *options.loss, options.l2.value_or(0), options.l1.value_or(0),
-                   options.positive);
+  io::DataSet data = empty_data_set(reader.name(), *options.loss, options);
   const bool libsvm = io::is_libsvm(reader);
   if (libsvm) {
     io::read_libsvm(reader, options, notice, data);
@@ -78,6 +81,14 @@ Instance read_instance(const std::string& path, const DataOptions& options, cons
 
 Instance read_instance(io::InputFile file, const DataOptions& options, const Notice& notice) {
   return read_problem_file(std::move(file), options, notice).instance;
+}
+
+Instance read_instance(const io::DataArrays& arrays, const DataOptions& options,
+                       const Notice& notice) {
+  if (!options.loss) throw InputError("--loss is required");
+  io::DataSet data = empty_data_set("X and y", *options.loss, options);
+  io::read_data_arrays(arrays, data);
+  return instance_of(std::move(data).problem(notice));
 }
 
 ProblemFile read_problem_file(const std::string& path, const DataOptions& options,

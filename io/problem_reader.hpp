@@ -5,7 +5,9 @@
 #include <string_view>
 #include <vector>
 
+#include "io/arrays.hpp"
 #include "io/notice.hpp"
+#include "io/problem/json_document.hpp"
 #include "io/table_format.hpp"
 #include "io/text/input_file.hpp"
 #include "src/multiprecision/instance.hpp"
@@ -39,8 +41,14 @@ ProblemFile read_problem_file(io::InputFile file, const DataOptions& options, co
 Instance read_instance(const std::string& path, const DataOptions& options, const Notice& notice);
 Instance read_instance(io::InputFile file, const DataOptions& options, const Notice& notice);
 
-/// `name` stands for the text in messages.
+/// The same from arrays. Of the options, only the loss, the penalties and `positive` apply.
+Instance read_instance(const io::DataArrays& arrays, const DataOptions& options,
+                       const Notice& notice);
+
+/// `name` stands for the text or the document in messages.
 Instance parse_problem_json(std::string_view text, const std::string& name);
+Instance read_problem_json(const io::JsonValue& document, const std::string& name,
+                           io::MemoryBudget& budget);
 
 /// squared, logistic or hinge.
 LossKind parse_loss_kind(std::string_view text);

@@ -11,6 +11,7 @@
 #include "io/text/strings.hpp"
 #include "io/trace/columns.hpp"
 #include "io/trace/npy_grid.hpp"
+#include "src/interruption.hpp"
 
 namespace proxcheck {
 namespace {
@@ -24,6 +25,7 @@ class GridTrace final : public TraceSource {
   }
 
   bool next(TraceRow& row) override {
+    InterruptionScope::check();
     if (!grid_->next()) return false;
     require_width();
     row.k = read_k();
@@ -204,6 +206,20 @@ std::unique_ptr<TraceSource> open_trace(io::InputFile file, Index dimension,
     if (format.columns.empty()) require_consecutive_row_names(*grid);
     // Nothing else would show that such a row was a step.
     if (!columns.index && !columns.coin) grid->keep_empty_rows();
+  }
+  return std::make_unique<GridTrace>(std::move(grid), std::move(columns), notice);
+}
+
+std::unique_ptr<TraceSource> open_trace(const std::shared_ptr<const io::ArrayTable>& table,
+                                        Index dimension, const TableFormat& format,
+                                        const Notice& notice) {
+  auto grid = io::open_array(table);
+  io::TraceColumns columns =
+      io::find_trace_columns(*grid, static_cast<std::size_t>(dimension), format, notice);
+  if (table->row_names_skip && !columns.k) {
+    throw InputError(
+        table->name +
+        ": the row names skip; if they are the steps, name them k, or else reset them");
   }
   return std::make_unique<GridTrace>(std::move(grid), std::move(columns), notice);
 }

@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "io/arrays.hpp"
 #include "io/notice.hpp"
 #include "io/table_format.hpp"
 #include "io/text/input_file.hpp"
@@ -20,5 +21,8 @@ std::unique_ptr<TraceSource> open_trace(const std::string& path, Index dimension
                                         const TableFormat& format, const Notice& notice);
 std::unique_ptr<TraceSource> open_trace(io::InputFile file, Index dimension,
                                         const TableFormat& format, const Notice& notice);
+std::unique_ptr<TraceSource> open_trace(const std::shared_ptr<const io::ArrayTable>& table,
+                                        Index dimension, const TableFormat& format,
+                                        const Notice& notice);
 
 }  // namespace proxcheck

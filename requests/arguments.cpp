@@ -22,7 +22,12 @@ std::uint64_t as_whole(const std::string& name, std::string_view text, const Rat
 std::string label_of(const Value& value) {
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
   if (const auto* number = std::get_if<Rational>(&value)) return exact_text(*number);
-  return "<in memory>";
+  if (const auto* table = std::get_if<TraceTable>(&value)) return (*table)->name;
+  const auto* point = std::get_if<ExactVector>(&value);
+  if (point == nullptr) return "<in memory>";
+  std::string list;
+  for (const Rational& entry : *point) list += (list.empty() ? "" : ",") + exact_text(entry);
+  return list;
 }
 
 }  // namespace

@@ -9,25 +9,33 @@
 #include <variant>
 #include <vector>
 
+#include "io/arrays.hpp"
+#include "io/problem/json_document.hpp"
 #include "judge/vectors/conformance.hpp"
 #include "reports/json.hpp"
 #include "requests/option.hpp"
-#include "src/multiprecision/trace.hpp"
 
 namespace proxcheck::requests {
 
 /// A solver in this process, which `conform` asks about one case at a time.
 using Solver = std::function<Answer(const VectorCase&)>;
 
+/// Of a solver's reason to skip a case.
+constexpr std::size_t kLongestRemark = 200;
+
 /// What `verify --json` printed, for `merge`.
 struct ShardResult {
   Json json;
 };
 
+using ProblemDocument = std::shared_ptr<const io::JsonValue>;
+using ProblemData = std::shared_ptr<const io::DataArrays>;
+using TraceTable = std::shared_ptr<const io::ArrayTable>;
+
 /// Any option takes text, as on the command line. The others spare a caller the trip through it: a
-/// number, --x0, PROBLEM, TRACE or --draws, conform's COMMAND, and merge's FILE.
-using Value = std::variant<std::string, Rational, ExactVector, Instance,
-                           std::shared_ptr<TraceSource>, Solver, ShardResult>;
+/// number, --x0, three forms of PROBLEM, TRACE or --draws, conform's COMMAND, and merge's FILE.
+using Value = std::variant<std::string, Rational, ExactVector, Instance, ProblemDocument,
+                           ProblemData, TraceTable, Solver, ShardResult>;
 
 /// What a command was given. A value is read only when it is asked for, so that a bad one is an
 /// InputError that names its flag.

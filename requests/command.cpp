@@ -5,8 +5,8 @@
 
 namespace proxcheck::requests {
 
-Result perform(const Command& command, Arguments::Values values, Host& host,
-               std::vector<std::string> words) {
+Reply perform(const Command& command, Arguments::Values values, Host& host,
+              std::vector<std::string> words) {
   const Arguments arguments(command.name, command.options, std::move(values), std::move(words));
   require_writable_outputs(arguments, host);
   Result unanswered = Unanswered{};
@@ -17,14 +17,14 @@ Result perform(const Command& command, Arguments::Values values, Host& host,
     }
     host.show(reply.result);
     write_outputs(arguments, host, reply);
-    return std::move(reply.result);
+    return reply;
   } catch (const WorkLimit& limit) {
     unanswered = Unanswered{Verdict::undecided, limit.what()};
   } catch (const Unavailable& unavailable) {
     unanswered = Unanswered{unavailable.verdict(), unavailable.what()};
   }
   host.show(unanswered);
-  return unanswered;
+  return {unanswered};
 }
 
 }  // namespace proxcheck::requests

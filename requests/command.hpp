@@ -11,10 +11,10 @@
 
 namespace proxcheck::requests {
 
-/// A result, and what is computed only if its file is asked for.
+/// A result, and what is computed only if it is asked for.
 struct Reply {
   Result result;
-  std::function<std::vector<Illustration>()> illustrations{};  ///< for --report
+  std::function<std::vector<Illustration>()> illustrations{};  ///< for plots
   std::function<std::string()> junit{};
 };
 
@@ -28,7 +28,7 @@ struct Command {
 
 /// The one way from a request to its result. It checks the outputs, does the work, and writes the
 /// files that were asked for. Bad input is an InputError. `words` is as for Arguments.
-Result perform(const Command& command, Arguments::Values values, Host& host,
-               std::vector<std::string> words = {});
+Reply perform(const Command& command, Arguments::Values values, Host& host,
+              std::vector<std::string> words = {});
 
 }  // namespace proxcheck::requests

@@ -47,19 +47,7 @@ void refuse_data_options(const Arguments& arguments) {
   }
 }
 
-ProblemFile read_problem(const Arguments& arguments, Host& host) {
-  if (const auto* held = arguments.held<Instance>("PROBLEM")) {
-    refuse_data_options(arguments);
-    return {*held};
-  }
-  const std::string name = *arguments.text("PROBLEM");
-  if (name == "-" && (arguments.label("--draws") == name || arguments.label("TRACE") == name)) {
-    throw InputError("standard input can give the problem or the trace, but not both");
-  }
-  if (constexpr std::string_view kBuiltin = "builtin:"; name.starts_with(kBuiltin)) {
-    refuse_data_options(arguments);
-    return {builtin_problem(std::string_view(name).substr(kBuiltin.size()))};
-  }
+DataOptions stated_data_options(const Arguments& arguments) {
   DataOptions data{.l2 = arguments.nonnegative("--l2"),
                    .l1 = arguments.nonnegative("--l1"),
                    .label = arguments.text("--label"),
@@ -69,7 +57,30 @@ ProblemFile read_problem(const Arguments& arguments, Host& host) {
                    .first_feature = arguments.whole("--first-feature", 0, 1),
                    .dimension = arguments.whole("--dimension", 1, io::kLargestDimension)};
   if (const auto loss = arguments.text("--loss")) data.loss = parse_loss_kind(*loss);
-  return read_problem_file(name, data, host.notices());
+  return data;
+}
+
+ProblemFile read_problem(const Arguments& arguments, Host& host) {
+  if (const auto* held = arguments.held<Instance>("PROBLEM")) {
+    refuse_data_options(arguments);
+    return {*held};
+  }
+  if (const auto* document = arguments.held<ProblemDocument>("PROBLEM")) {
+    refuse_data_options(arguments);
+    io::MemoryBudget budget;
+    return {read_problem_json(**document, "PROBLEM", budget)};
+  }
+  if (const auto* arrays = arguments.held<ProblemData>("PROBLEM"))
+    return {read_instance(**arrays, stated_data_options(arguments), host.notices())};
+  const std::string name = *arguments.text("PROBLEM");
+  if (name == "-" && (arguments.label("--draws") == name || arguments.label("TRACE") == name)) {
+    throw InputError("standard input can give the problem or the trace, but not both");
+  }
+  if (constexpr std::string_view kBuiltin = "builtin:"; name.starts_with(kBuiltin)) {
+    refuse_data_options(arguments);
+    return {builtin_problem(std::string_view(name).substr(kBuiltin.size()))};
+  }
+  return read_problem_file(name, stated_data_options(arguments), host.notices());
 }
 
 ExactVector parse_point(std::string_view text) {

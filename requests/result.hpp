@@ -32,6 +32,7 @@ struct Trajectory {
   using Observer = std::function<void(const Row&)>;
 
   TraceWriter::Heading heading;
+  std::uint64_t steps;
   /// Shows each row from k = 0. An InputError or a WorkLimit names the step that it stopped at.
   std::function<Ending(const Observer&)> play;
 };

@@ -61,5 +61,12 @@ foreach(file IN LISTS command_tests)
                        ENVIRONMENT_MODIFICATION PATH=path_list_prepend:/usr/bin)
 endforeach()
 
+# scripts/python makes this environment.
+if(PROXCHECK_PYTHON)
+  add_test(NAME python.package COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python
+           -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python.package PROPERTIES LABELS python)
+endif()
+
 add_test(NAME gate.verify COMMAND proxcheck verify --mutants)
 set_tests_properties(gate.verify PROPERTIES LABELS gate PROCESSORS 2)

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "io/limits.hpp"
+#include "src/interruption.hpp"
 
 namespace proxcheck::io {
 
@@ -32,6 +33,7 @@ void DataSet::end_row(Rational label) {
 void DataSet::end_row_in_class(const Label& label) { add_row(classes_.add(label)); }
 
 void DataSet::add_row(Rational label) {
+  InterruptionScope::check();
   // Each operator has its own copy of the penalties, and a probability.
   budget_.spend(sizeof(Operator<Rational>) + 2 * sizeof(Loss<Rational>) +
                 sizeof(AbsTerm<Rational>));

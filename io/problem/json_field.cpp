@@ -33,7 +33,7 @@ const std::string& JsonField::string() const {
 Rational JsonField::number() const {
   if (value_->kind != JsonValue::Kind::string) require(JsonValue::Kind::number);
   return placed([this] {
-    Rational value = parse_number(trimmed(value_->text));
+    Rational value = value_->exact ? *value_->exact : parse_number(trimmed(value_->text));
     budget_->spend_on(value);
     return value;
   });
@@ -77,8 +77,9 @@ JsonField JsonField::at(std::string_view key) const {
 }
 
 void JsonField::fail(const std::string& cause) const {
+  const std::string line = value_->line == 0 ? "" : ':' + std::to_string(value_->line);
   throw InputError(
-      fmt::format("{}:{}: {}{}{}", *file_, value_->line, path_, path_.empty() ? "" : ": ", cause));
+      fmt::format("{}{}: {}{}{}", *file_, line, path_, path_.empty() ? "" : ": ", cause));
 }
 
 JsonField JsonField::child(const JsonValue& value, const std::string& step) const {

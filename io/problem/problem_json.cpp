@@ -263,9 +263,13 @@ StatedConstants read_constants(const JsonField& field) {
 }  // namespace
 
 Instance parse_problem_json(std::string_view text, const std::string& name) {
-  constexpr std::string_view kFormat = "proxcheck-problem/1";
   io::MemoryBudget budget;
-  const io::JsonValue document = io::parse_json(text, name, budget);
+  return read_problem_json(io::parse_json(text, name, budget), name, budget);
+}
+
+Instance read_problem_json(const io::JsonValue& document, const std::string& name,
+                           io::MemoryBudget& budget) {
+  constexpr std::string_view kFormat = "proxcheck-problem/1";
   const JsonField root(document, name, budget);
   if (const auto format = root.find("format"); format && format->string() != kFormat) {
     format->fail("is " + excerpt(format->string()) + ", but a problem has " + excerpt(kFormat));

@@ -7,6 +7,7 @@
 
 #include "oracle/arithmetic/ball_kernels.hpp"
 #include "oracle/arithmetic/unknowns.hpp"
+#include "src/interruption.hpp"
 
 // clang-format off
 #include <arb.h>
@@ -24,7 +25,9 @@ struct ThreadCaches {
 };
 
 void spend(std::int64_t work) {
-  arithmetic.work -= work;
+  constexpr int kBitsBetweenChecks = 14;
+  const std::int64_t before = std::exchange(arithmetic.work, arithmetic.work - work);
+  if (((before ^ arithmetic.work) >> kBitsBetweenChecks) != 0) InterruptionScope::check();
   if (arithmetic.work < 0) throw WorkLimit("the work limit was reached");
 }
 

@@ -8,6 +8,7 @@
 #include "requests/commands.hpp"
 #include "requests/problem_options.hpp"
 #include "requests/trace_argument.hpp"
+#include "src/interruption.hpp"
 
 namespace proxcheck::requests {
 namespace {
@@ -125,6 +126,7 @@ class Driver {
     draws_->rewind();
     Rational gamma = request_->gamma;
     for (TraceRow row; row.k < steps && draws_->next(row);) {
+      InterruptionScope::check();
       const Draw<> draw{row.index.value_or(0), row.coin.value_or(false), row.batch};
       if (row.gamma && *row.gamma != gamma) {
         gamma = *row.gamma;
@@ -211,10 +213,10 @@ Reply answer_run(const Arguments& arguments, Host& host) {
                                      numbers.proven_places,
                                      draws->batch()};
   // The request only refers to the problem, so the trajectory keeps that alive.
-  return {
-      Trajectory{heading, [kept = instance.problem, request, numbers, draws](const auto& observe) {
-                   return play_run(request, numbers, *draws, observe);
-                 }}};
+  return {Trajectory{heading, draws->steps(),
+                     [kept = instance.problem, request, numbers, draws](const auto& observe) {
+                       return play_run(request, numbers, *draws, observe);
+                     }}};
 }
 
 }  // namespace

@@ -9,6 +9,13 @@ build_packages=(
   libkainjow-mustache-dev libmd4c-dev libmd4c-html0-dev libpugixml-dev gnuplot-nox
   zlib1g-dev libbz2-dev liblzma-dev
 )
+boost_package=libboost1.81-dev
+# Those whose code is compiled into the program, so that a wheel must carry their licences.
+# shellcheck disable=SC2034 # scripts/wheel uses it
+compiled_in_packages=(
+  "$boost_package" libeigen3-dev librapidcheck-dev libcli11-dev nlohmann-json3-dev
+  libkainjow-mustache-dev
+)
 
 # shellcheck disable=SC2034 # the scripts that source this file use it
 test_packages=(
@@ -71,7 +78,7 @@ unpack_package() (
 # Boost 1.81 conflicts with the 1.74 that python3-scipy, for one, depends on. Only its headers are
 # needed, so where it cannot be installed it goes in build/boost, and CMake looks there.
 require_boost() {
-  local package=libboost1.81-dev folder=$root/build/boost
+  local package=$boost_package folder=$root/build/boost
   if is_debian_12; then
     if is_installed $package || [ -d "$folder" ]; then return; fi
     refresh_package_lists
@@ -92,6 +99,7 @@ require_toolchain() {
 }
 
 # Builds the targets in build/. A failure exits 2, so that it is never taken for a verdict.
+# cmake_setting, as NAME:TYPE=VALUE, is put in CMake's cache first.
 build_targets() {
   require_toolchain
   mkdir -p "$root/build"
@@ -101,6 +109,9 @@ build_targets() {
     if [ ! -f build/build.ninja ]; then
       say "building in $root/build, which takes a few minutes the first time"
       cmake --preset default --log-level=WARNING "-DPROXCHECK_WERROR=${CI:-OFF}" || exit
+    fi
+    if [ -n "${cmake_setting:-}" ] && ! grep -qxF "$cmake_setting" build/CMakeCache.txt; then
+      cmake -B build --log-level=WARNING "-D$cmake_setting" || exit
     fi
     cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" |
       { grep --line-buffered -vE '^ninja: no work|Re-checking globbed' || true; }

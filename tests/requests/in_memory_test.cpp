@@ -29,16 +29,14 @@ Arguments::Values halving(Arguments::Values more) {
   return more;
 }
 
-Value trace_of(const std::vector<std::vector<double>>& iterates) {
-  std::vector<TraceRow> rows;
-  rows.reserve(iterates.size());
-  for (const auto& x : iterates) rows.push_back({.k = rows.size(), .x = logged_exactly(x)});
-  return std::make_shared<MemoryTrace>(std::move(rows));
+Value trace_of(std::vector<double> entries, std::vector<std::string> names = {"x1"}) {
+  return std::make_shared<const io::ArrayTable>(
+      io::ArrayTable{"rows", names.size(), io::Entries(std::move(entries)), std::move(names)});
 }
 
 Result asked(const Command& command, Arguments::Values values) {
   Host host;
-  return perform(command, std::move(values), host);
+  return perform(command, std::move(values), host).result;
 }
 
 Json json_of(const Result& result) { return std::get<Document>(result).json; }
@@ -55,7 +53,7 @@ TEST(InMemory, ARunGivesItsIteratesExactly) {
 TEST(InMemory, ATraceIsJudged) {
   const auto verdict = [](double last) {
     return verdict_in(
-        asked(check_command(), halving({{"TRACE", {trace_of({{0.8}, {0.4}, {0.2}, {last}})}}})));
+        asked(check_command(), halving({{"TRACE", {trace_of({0.8, 0.4, 0.2, last})}}})));
   };
   EXPECT_EQ(verdict(0.1), Verdict::holds);
   EXPECT_EQ(verdict(0.11), Verdict::violated);
@@ -66,8 +64,8 @@ TEST(InMemory, BadValuesAreInputErrorsThatNameThem) {
                           const char* cause) {
     EXPECT_THAT([&] { asked(command, values); }, ThrowsMessage<InputError>(HasSubstr(cause)));
   };
-  refuses(check_command(), halving({{"TRACE", {trace_of({{1}, {1, 2}})}}}), "2 coordinates, not 1");
-  refuses(check_command(), halving({{"TRACE", {trace_of({})}}}), "no rows");
+  refuses(check_command(), halving({{"TRACE", {trace_of({1, 2}, {"x1", "x2"})}}}), "2 x columns");
+  refuses(check_command(), halving({{"TRACE", {trace_of({})}}}), "is empty");
   refuses(check_command(), halving({}), "TRACE is required");
   refuses(certify_command(), halving({{"--steps", {"1"}}}), "no option --steps");
   refuses(certify_command(), halving({{"--factor", {"1", "2"}}}), "only one value");
@@ -103,7 +101,7 @@ TEST(InMemory, AFunctionIsASolver) {
 TEST(InMemory, TheHostCanStopTheWork) {
   Listener host;
   host.stop_at = 1;
-  const Json json = json_of(perform(conform_command(), clipping(0.75), host));
+  const Json json = json_of(perform(conform_command(), clipping(0.75), host).result);
   EXPECT_EQ(json["verdict"], "undecided");
   EXPECT_EQ(json["counts"]["passed"], 1);
 }

@@ -1,0 +1,52 @@
+"""The value of a keyword, by the kind of its option."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._arrays import as_vector, entries_of, scalar_in
+from ._errors import wrong_type
+from ._options import Option
+
+
+def path_in(name: str, value: object, wanted: str = "a path") -> str:
+    if not isinstance(value, (str, os.PathLike)):
+        raise wrong_type(name, wanted, value)
+    return os.fsdecode(value)
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, (str, os.PathLike))
+
+
+def several(value: Any) -> list[Any]:
+    """One value, or a collection of them."""
+    is_one = isinstance(value, (str, bytes, dict)) or getattr(value, "ndim", 1) == 0
+    return list(value) if isinstance(value, Iterable) and not is_one else [value]
+
+
+def scalar_value(name: str, value: object) -> _core.Scalar:
+    scalar = path_in(name, value) if is_path(value) else scalar_in(value)
+    if scalar is None:
+        raise wrong_type(name, "a real number or a string", value)
+    return scalar
+
+
+def plain_values(option: Option, name: str, value: object) -> list[_core.Value]:
+    """For an option that takes no problem, table, solver or result."""
+    if option.kind == "switch":
+        if not isinstance(value, (bool, np.bool_)):
+            raise wrong_type(name, "True or False", value)
+        return [""] if value else []
+    if option.kind == "path":
+        return [path_in(name, value)]
+    if option.kind == "names":
+        return [",".join(path_in(name, item, "names") for item in several(value))]
+    if option.kind == "point" and scalar_in(value) is None:
+        return [_core.make_point(name, entries_of(name, as_vector(name, value)))]
+    return [scalar_value(name, item) for item in (several(value) if option.repeats else [value])]
