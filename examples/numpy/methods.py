@@ -55,8 +55,8 @@ def l_svrp(problem: Problem, draws: Draws) -> Iterator[Vector]:
 
 def point_saga(problem: Problem, draws: Draws) -> Iterator[Vector]:
     x, gamma = problem.x0, problem.gamma
-    table = np.array(problem.a0 or [a.element(w) for a, w in zip(problem.operators, problem.w0)],
-                     dtype=float)
+    table = (np.array(problem.a0, dtype=float) if problem.a0 else
+             np.array([a.element(w) for a, w in zip(problem.operators, problem.w0)], dtype=float))
     mean = table.mean(axis=0)
     for draw in draws:
         i = draw["index"]
