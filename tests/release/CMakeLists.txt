@@ -11,3 +11,9 @@ add_subdirectory(programs)
 add_executable(headers headers.cpp)
 target_link_libraries(headers proxcheck::multiprecision proxcheck::oracle proxcheck::properties
                       proxcheck::reports proxcheck::io GTest::gtest)
+
+add_executable(false_claims false_claims.cpp)
+target_link_libraries(false_claims proxcheck::properties)
+add_test(NAME false_claims COMMAND false_claims)
+set_tests_properties(false_claims PROPERTIES PASS_REGULAR_EXPRESSION
+                     "second bound: violated\ndecreasing: undecided\nclipped: undecided")
