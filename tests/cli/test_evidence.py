@@ -69,7 +69,7 @@ def test_a_run_that_converges_passes_on_its_early_steps_and_only_on_them(proxche
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("direction", [0, -1, 1])
 def test_steps_below_the_last_digit_show_nothing(proxcheck, method, direction):
-    file, draws, _ = right_run(method, steps=500, gamma=2e-8)
+    file, draws, _ = right_run(method, steps=500, gamma=3e-7)
     file["run"]["x0"] = [np.pi, -np.e, 1 / 7]
     iterates = path(file, draws)
     iterates = iterates[0] + direction * (iterates - iterates[0])
