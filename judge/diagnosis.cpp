@@ -297,7 +297,12 @@ class Diagnoser {
 }  // namespace
 
 StepDiagnosis diagnose_steps(Examiner& examiner, const Hypothesis& stated, const Replay& failed) {
-  return Diagnoser(examiner, stated, failed).run();
+  // The search takes hundreds of replays, and no verdict rests on it.
+  Hypothesis hasty = stated;
+  hasty.most_forks = 16;
+  StepDiagnosis found = Diagnoser(examiner, hasty, failed).run();
+  if (found.faulty) found.faulty->most_forks = stated.most_forks;
+  return found;
 }
 
 std::vector<Diagnosis> diagnoses_of(const std::set<Convention>& conventions) {

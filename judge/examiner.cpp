@@ -81,7 +81,8 @@ Replay Examiner::replay_with(const Hypothesis& hypothesis, Entries entries,
                         Roundoff(hypothesis.precision, model.dimension(), model.size()),
                         hypothesis.tolerance,
                         is_uneven ? &*uneven_ : nullptr,
-                        hypothesis.unevenness};
+                        hypothesis.unevenness,
+                        hypothesis.most_forks};
   const bool crosses_gaps = survey_.has_gaps && draws_are_known(setting) &&
                             hypothesis.fault.second_draw == SecondDraw::none;
   if (method.shows_memory && !crosses_gaps) return replay_each_step(setting, trace_, options);

@@ -17,6 +17,7 @@ struct Hypothesis {
   Fault fault{};
   bool printed_exactly = false;
   Unevenness unevenness = Unevenness::none;
+  std::size_t most_forks = kMostForks;
 };
 
 /// Replays one trace under any hypothesis.

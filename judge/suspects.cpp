@@ -68,7 +68,7 @@ Fault shifted_argument(Wide corrections, Wide means) {
       .rewrite = [find](WideStepper correct) { return with_arrival(std::move(correct), find); }};
 }
 
-WideStepper with_lagging_table(WideStepper correct) {
+WideStepper with_lagging_table(const WideStepper& correct) {
   return {correct.start,
           [step = correct.step](Family<Wide>& family, WideState& state, const Draw<>& draw) {
             WideVector entry;

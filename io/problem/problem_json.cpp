@@ -143,7 +143,7 @@ std::vector<Rational> read_probabilities(const JsonField& operators) {
 /// The first list under this key, or under `inner` within it or within its items.
 std::optional<JsonField> list_under(const JsonField& parent, std::string_view key,
                                     std::string_view inner) {
-  const auto field = parent.find(key);
+  auto field = parent.find(key);
   if (!field || inner.empty()) return field;
   if (!field->is_list()) return field->find(inner);
   for (std::size_t t = 0; t < field->size(); ++t) {

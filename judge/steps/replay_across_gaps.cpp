@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 
 #include "judge/steps/replay.hpp"
 #include "judge/steps/shadowed_run.hpp"
@@ -13,7 +14,7 @@ class ForkedRun {
   ForkedRun(const Setting& setting, const Estimate& start)
       : entries_(setting),
         forks_{ShadowedRun(setting, entries_, start)},
-        most_forks_(std::min(kMostForks, kMostOperatorCalls / setting.model.size())) {}
+        most_forks_(std::min(setting.most_forks, kMostOperatorCalls / setting.model.size())) {}
 
   void advance(const Step& step) {
     std::vector<ShadowedRun> next;
@@ -28,8 +29,8 @@ class ForkedRun {
       next.emplace_back(std::move(run)).advance(step, ways.front());
     }
     std::ranges::sort(next, {}, [](const ShadowedRun& run) { return run.x().sum(); });
-    const auto twins = std::ranges::unique(next, &ShadowedRun::goes_on_like);
-    next.erase(twins.begin(), twins.end());
+    next.erase(std::unique(next.begin(), next.end(), std::mem_fn(&ShadowedRun::goes_on_like)),
+               next.end());
     forks_ = std::move(next);
   }
 
@@ -50,8 +51,7 @@ class ForkedRun {
   [[nodiscard]] std::vector<StepInput> inputs() const { return forks_.front().inputs(); }
 
  private:
-  // These bound the work of one step, which may take the mean of all operators in each fork.
-  static constexpr std::size_t kMostForks = 1'024;
+  // One step may take the mean of all operators in each fork.
   static constexpr std::size_t kMostOperatorCalls = 32'768;
 
   TableEntries entries_;

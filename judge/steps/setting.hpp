@@ -32,6 +32,9 @@ struct Fault {
   [[nodiscard]] bool breaks_inclusion() const { return wrap || second_draw != SecondDraw::none; }
 };
 
+/// A replay across gaps follows at most so many ways of taking sides at kinks.
+constexpr std::size_t kMostForks = 1'024;
+
 /// All that one replay of a trace assumes.
 struct Setting {
   const RunSettings& run;
@@ -46,6 +49,7 @@ struct Setting {
   Wide tolerance;
   const UnevenPrinting* uneven = nullptr;  ///< if given, it takes the place of `printing`
   Unevenness unevenness = Unevenness::none;
+  std::size_t most_forks = kMostForks;
 
   [[nodiscard]] bool accepts(Convention convention) const {
     return conventions.contains(convention);
