@@ -182,7 +182,7 @@ class Run:
 
 
 def logged_run(seed, folder, faulty):
-    """None if the run overflows, or if its fault changes no logged iterate beyond rounding."""
+    """None if the run overflows, or if the right solver could have written the faulty one's log."""
     random = np.random.default_rng([seed, faulty])
     method, kind = METHODS[seed % 4], KINDS[seed // 4 % 6]
     n, d = int(random.choice([2, 3, 5, 10, 30])), int(random.integers(1, 6))
@@ -200,7 +200,7 @@ def logged_run(seed, folder, faulty):
     for a in operators:
         a.cast(dtype)
 
-    def path(fault=None, factor=1, when=0):
+    def path(fault=None, factor=1, when=0, draws=draws):
         with np.errstate(all="ignore"):
             x = solve(operators, method, dtype(gamma), x0.astype(dtype), draws, fault, factor, when)
         x[np.arange(len(x)) % stride != 0] = np.nan
@@ -215,6 +215,10 @@ def logged_run(seed, folder, faulty):
         right, x = x, path(fault, factor, stride * random.integers(1, 3))
         rounding = 8 * np.finfo(dtype).eps * np.nanmax(np.abs(right))
         if np.allclose(x[::stride], right[::stride], rtol=0, atol=rounding):
+            return None
+        # A solver that stalls at x* writes what the right one does on other draws.
+        others = (draws[:3] + draws[shift:] + draws[3:shift] for shift in range(4, 9))
+        if fault == "stall" and not has_draws and any((path(draws=o) == x).all() for o in others):
             return None
     columns = {"k": np.arange(steps + 1)}
     if has_draws:
