@@ -209,13 +209,14 @@ Real Real::hull(const Real& a, const Real& b) {
 }
 
 // Zeros and ones are passed through, so that a long fraction is not rounded for nothing.
-Real& Real::operator+=(const Real& other) {
+// These are flattened, since the tests before each operation cost as much as a call.
+[[gnu::flatten]] Real& Real::operator+=(const Real& other) {
   if (RealAccess::has_symbol(*this, other)) return *this = Unknowns::sum(*this, other);
   if (other.is_zero()) return *this;
   return is_zero() ? *this = other : RealAccess::combine(*this, other, fmpq_add, arb_add);
 }
 
-Real& Real::operator-=(const Real& other) {
+[[gnu::flatten]] Real& Real::operator-=(const Real& other) {
   if (RealAccess::has_symbol(*this, other)) return *this += -other;
   if (other.is_zero()) return *this;
   if (exact_ && other.exact_ &&
@@ -225,7 +226,7 @@ Real& Real::operator-=(const Real& other) {
   return is_zero() ? *this = -other : RealAccess::combine(*this, other, fmpq_sub, arb_sub);
 }
 
-Real& Real::operator*=(const Real& other) {
+[[gnu::flatten]] Real& Real::operator*=(const Real& other) {
   if (RealAccess::has_symbol(*this, other)) return *this = Unknowns::product(*this, other);
   if (is_zero() || RealAccess::is_one(other)) return *this;
   if (other.is_zero() || RealAccess::is_one(*this)) return *this = other;
@@ -242,7 +243,7 @@ Real& Real::operator/=(const Real& other) {
   return RealAccess::combine(*this, other, fmpq_div, arb_div);
 }
 
-void Real::add_product(const Real& a, const Real& b) {
+[[gnu::flatten]] void Real::add_product(const Real& a, const Real& b) {
   if (!exact_ && !a.exact_ && !b.exact_) {
     arb_addmul(RealAccess::ball(*this), RealAccess::own_ball(a), RealAccess::own_ball(b),
                ball_operation());
