@@ -2,6 +2,7 @@
 #include <cmath>
 #include <iostream>
 #include <map>
+#include <numbers>
 
 #include <gtest/gtest.h>
 
@@ -112,6 +113,8 @@ TEST(JudgeCampaign, CorrectRunsRaiseNoAlarm) {
 
 TEST(JudgeCampaign, AnErrorOfOnePartInABillionIsFoundAtItsStep) {
   constexpr std::size_t kSteps = 30;
+  // Just below 1e-9, and no short decimal: beside a kink at 1, 0.999999999 reads as a rounded row.
+  constexpr double kError = std::numbers::pi / 3.2e9;
   std::uint64_t passed = 0;
   for (std::uint64_t seed = 0; seed < campaign_size(); ++seed) {
     RandomStream random(seed);
@@ -123,7 +126,7 @@ TEST(JudgeCampaign, AnErrorOfOnePartInABillionIsFoundAtItsStep) {
     passed += clean.verdict == Verdict::holds ? 1 : 0;
     const std::size_t k = 1 + random.below(kSteps);
     std::vector<double>& x = run.iterates[k];
-    x[random.below(x.size())] += (random.below(2) == 0 ? 1e-9 : -1e-9) * scale_of(run);
+    x[random.below(x.size())] += (random.below(2) == 0 ? kError : -kError) * scale_of(run);
     const CheckResult result = judged(instance, log_text(run, style));
     const std::uint64_t found = result.steps.first_bad ? result.steps.first_bad->k : 0;
     // Kinks may leave the table open: by hiding indices, or at a start that lies on one.
