@@ -157,6 +157,11 @@ std::optional<std::string> weakness_of(Examiner& examiner, const Hypothesis& rea
 }
 
 double smallest_fault(Examiner& examiner, const Hypothesis& reading, const Replay& replay) {
+  // Each replay first goes through the whole data set, and the search takes dozens.
+  constexpr std::size_t kMostNumbers = 1'000'000;
+  const Problem& problem = examiner.problem();
+  if (problem.size() * static_cast<std::size_t>(problem.dimension()) > kMostNumbers)
+    return kLeastFault;
   int seen = static_cast<int>(std::lround(-std::log10(kLeastFault)));
   int unseen = std::numeric_limits<double>::digits10 + 1;
   while (unseen - seen > 1) {
