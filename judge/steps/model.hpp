@@ -3,10 +3,27 @@
 #include <memory>
 #include <set>
 #include <string_view>
+#include <vector>
 
 #include "judge/steps/kinks.hpp"
 
 namespace proxcheck::judge {
+
+/// The sums over a table as it starts. They take O(nd), and most replays of a log share them.
+struct FirstTable {
+  /// All that they depend on, beside the problem and its stated settings.
+  struct Key {
+    std::vector<Wide> numbers{};
+    std::set<Convention> conventions{};
+
+    bool operator==(const Key&) const = default;
+  };
+
+  Key key{};
+  Estimate total{};
+  Wide total_norm = 0;
+  WideVector drift{};
+};
 
 /// The problem as the judged program is supposed to see it, with all that is measured of it once.
 /// As a family it is the real one, except that it takes elements at the nearest point of the
@@ -21,6 +38,8 @@ class Model final : public Family<Wide> {
   [[nodiscard]] Index dimension() const { return sum_->dimension(); }
   [[nodiscard]] const Kinks& kinks() const { return kinks_; }
   [[nodiscard]] Conditioning& conditioning() { return conditioning_; }
+
+  [[nodiscard]] FirstTable& first_table() { return first_table_; }
 
   /// The step size of the last resolvent, which a faulty solver may have changed.
   [[nodiscard]] Wide resolvent_gamma() const { return family_->gamma(); }
@@ -37,6 +56,7 @@ class Model final : public Family<Wide> {
   std::unique_ptr<Family<Wide>> family_;
   Conditioning conditioning_;
   Kinks kinks_;
+  FirstTable first_table_;
   Wide gamma_ = 1;
   WideVector inside_;
   WideVector mean_point_;

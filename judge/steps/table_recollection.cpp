@@ -25,11 +25,7 @@ class TableRecollection final : public Recollection {
         hulls_(setting.model.size()),
         total_{start.value * 0, start.value * 0},
         drift_(start.value * 0) {
-    for (std::size_t i = 0; i < slots_.size(); ++i) {
-      const Estimate entry = entries.start(i, start);
-      count_in(entry, 1);
-      drift_ += entry.value.cwiseAbs() * (setting.roundoff.sum_margin / count_);
-    }
+    count_in_first_table();
     // `load` fills in the rest.
     state = {.x = start.value, .table = std::vector<WideVector>(slots_.size())};
     mean_ = mean_of_slots();
@@ -76,6 +72,30 @@ class TableRecollection final : public Recollection {
   }
 
  private:
+  void count_in_first_table() {
+    // The first entries depend on how later ones are found only under these conventions.
+    const bool varies = setting_.accepts(Convention::loss_only_table) ||
+                        setting_.accepts(Convention::other_subgradient) ||
+                        setting_.entries == Entries::any;
+    const int entries = varies ? static_cast<int>(setting_.entries) : 0;
+    FirstTable::Key key{{setting_.roundoff.unit, Wide(entries)}, setting_.conventions};
+    key.numbers.insert(key.numbers.end(), start_.value.begin(), start_.value.end());
+    key.numbers.insert(key.numbers.end(), start_.radius.begin(), start_.radius.end());
+    FirstTable& known = setting_.model.first_table();
+    if (known.key == key) {
+      total_ = known.total;
+      total_norm_ = known.total_norm;
+      drift_ = known.drift;
+      return;
+    }
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      const Estimate entry = entries_.start(i, start_);
+      count_in(entry, 1);
+      drift_ += entry.value.cwiseAbs() * (setting_.roundoff.sum_margin / count_);
+    }
+    known = {std::move(key), total_, total_norm_, drift_};
+  }
+
   /// Off the kinks, an entry that is evaluated at x⁺ is the resolvent's own, but for rounding. The
   /// recursion then knows the mean even where the indices are ambiguous.
   [[nodiscard]] bool is_nearly_the_recursion() const {
