@@ -6,13 +6,9 @@
 #include <utility>
 
 #include "oracle/arithmetic/ball_kernels.hpp"
+#include "oracle/arithmetic/flint.hpp"
 #include "oracle/arithmetic/unknowns.hpp"
 #include "src/interruption.hpp"
-
-// clang-format off
-#include <arb.h>
-#include <flint/fmpq.h>
-// clang-format on
 
 namespace proxcheck {
 namespace {
