@@ -245,7 +245,7 @@ class Diagnoser {
   /// The tolerance grows from below, since a wide one would blur the draws that are inferred.
   std::optional<Replay> least_loose_replay(Hypothesis hypothesis) {
     hypothesis = readings_of(examiner_, hypothesis).back();
-    for (const Wide share : {1e-9L, 1e-6L, 1e-3L, 1.0L}) {
+    for (const Wide share : {1e-9, 1e-6, 1e-3, 1.0}) {
       hypothesis.tolerance =
           static_cast<double>(2 * share * kInexactShare * examiner_.survey().scale);
       if (hypothesis.tolerance <= stated_.tolerance) continue;

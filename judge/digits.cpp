@@ -17,7 +17,7 @@ Wide half_unit(int place) {
   constexpr int kReach = 400;  // beyond the range of a double
   static const auto kTable = [] {
     std::array<Wide, 2 * kReach + 1> table{};
-    for (int p = -kReach; p <= kReach; ++p) at(table, p + kReach) = std::pow(Wide(10), p) / 2;
+    for (int p = -kReach; p <= kReach; ++p) at(table, p + kReach) = pow(Wide(10), p) / 2;
     return table;
   }();
   return at(kTable, std::clamp(place, -kReach, kReach) + kReach);
@@ -101,8 +101,8 @@ bool may_be_cut_from(const LoggedNumber& cell, double whole, double slack) {
   const Wide unit = 2 * half_unit(cell.last_place);
   if (std::abs(whole - cell.value) <= unit + slack) return true;
   if (whole == 0 || cell.value == 0) return false;
-  const Wide shift = std::pow(Wide(10), std::round(std::log10(std::abs(cell.value / whole))));
-  return std::abs(whole * shift - cell.value) <= unit + slack * shift;
+  const Wide shift = pow(Wide(10), std::round(std::log10(std::abs(cell.value / whole))));
+  return abs(whole * shift - cell.value) <= unit + slack * shift;
 }
 
 }  // namespace proxcheck::judge

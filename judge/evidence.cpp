@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "judge/draws/index_tests.hpp"
 #include "judge/suspects.hpp"

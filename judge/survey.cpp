@@ -26,8 +26,7 @@ bool may_be_float(double value, Wide radius) {
 
 /// The chance that a double with these digits is as near to a float as their last place.
 Wide chance_of_looking_float(double value, Digits digits) {
-  const Wide spacing =
-      std::ldexp(Wide(1), std::ilogb(value) + 1 - std::numeric_limits<float>::digits);
+  const Wide spacing = ldexp(Wide(1), std::ilogb(value) + 1 - std::numeric_limits<float>::digits);
   return std::min(Wide(1), 2 * half_unit(digits.last_place) / spacing);
 }
 
@@ -157,7 +156,7 @@ class Surveyor {
       if (row.k > 0 && std::exchange(last_values_[j], cell.value) != cell.value) read_float(cell);
       if (row.k > 0) read_cell(cell);
     }
-    survey_.scale = std::max(survey_.scale, std::sqrt(norm2));
+    survey_.scale = std::max(survey_.scale, sqrt(norm2));
     survey_.has_start |= row.k == 0;
     survey_.has_gaps |= row.k > last_logged_ + 1;
     survey_.logged_steps += row.k > 0 ? 1 : 0;

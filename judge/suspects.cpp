@@ -38,7 +38,7 @@ Fault scaled_correction(const std::function<Wide(Wide)>& factor) {
   return {.wrap = [factor](WideStepper s) { return with_scaled_correction(std::move(s), factor); },
           .gain =
               [factor](Wide gamma, Wide contraction) {
-                return contraction * std::max(Wide(1), std::abs(factor(gamma)));
+                return contraction * std::max(Wide(1), abs(factor(gamma)));
               }};
 }
 

@@ -15,7 +15,7 @@ Wide norm_bound(const Matrix<Wide>& a) {
   if (a.size() == 0) return 0;
   const Wide columns = a.cwiseAbs().colwise().sum().maxCoeff();
   const Wide rows = a.cwiseAbs().rowwise().sum().maxCoeff();
-  return std::min(a.norm(), std::sqrt(columns * rows));
+  return std::min(a.norm(), sqrt(columns * rows));
 }
 
 /// At most the least eigenvalue of the symmetric part.
@@ -25,17 +25,17 @@ Wide least_eigenvalue(const Matrix<Wide>& a) {
   if (size == 0) return 0;
   const Eigen::MatrixXd scaled = (symmetric / size).cast<double>();
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(scaled, Eigen::EigenvaluesOnly);
-  return size * (solver.eigenvalues()[0] - Wide(a.rows()) * 0x1p-51L);
+  return size * (solver.eigenvalues()[0] - Wide(a.rows()) * 0x1p-51);
 }
 
 }  // namespace
 
 Roundoff::Roundoff(WorkingPrecision precision, Index dimension, std::size_t operators)
-    : unit(precision == WorkingPrecision::binary32 ? 0x1p-24L : 0x1p-53L),
-      tiny(precision == WorkingPrecision::binary32 ? 0x1p-126L : 0x1p-1022L),
-      margin((4 + std::sqrt(Wide(dimension))) * unit),
+    : unit(precision == WorkingPrecision::binary32 ? 0x1p-24 : 0x1p-53),
+      tiny(precision == WorkingPrecision::binary32 ? 0x1p-126 : 0x1p-1022),
+      margin((4 + sqrt(Wide(dimension))) * unit),
       sum_margin(margin + Wide(operators) / 4 * unit),
-      share(std::min(Wide(1), 2 / std::sqrt(Wide(dimension)))) {}
+      share(std::min(Wide(1), 2 / sqrt(Wide(dimension)))) {}
 
 Conditioning::Conditioning(const FiniteSum<Wide>& sum) : sum_(&sum) {
   for (std::size_t i = 0; i < sum.size(); ++i) {
@@ -48,7 +48,7 @@ Conditioning::Conditioning(const FiniteSum<Wide>& sum) : sum_(&sum) {
 
 Conditioning::Measures Conditioning::measure(const Operator<Wide>& op) {
   Measures m{.size = {.constant = op.offset.norm()},
-             .linear_norm = std::abs(op.shift) + norm_bound(op.matrix),
+             .linear_norm = abs(op.shift) + norm_bound(op.matrix),
              .monotonicity = op.shift};
   if (op.matrix.size() != 0) {
     m.monotonicity += least_eigenvalue(op.matrix);
@@ -65,15 +65,15 @@ Conditioning::Measures Conditioning::measure(const Operator<Wide>& op) {
         if (knot.wall == 0) centers += knot.position * knot.position * repeats;
       });
     }
-    m.size.constant += std::sqrt(weights);
-    m.size.centers = std::max(m.size.centers, std::sqrt(centers));
+    m.size.constant += sqrt(weights);
+    m.size.centers = std::max(m.size.centers, sqrt(centers));
   });
   op.for_each<terms::general>([&](const auto& term) {
     WideVector at_zero = WideVector::Zero(op.dimension);
     term.add_element(WideVector::Zero(op.dimension), at_zero);
     m.size.constant += at_zero.norm();
   });
-  if (op.loss) m.size.constant += std::abs(op.loss->label) * std::sqrt(op.loss->squared_norm());
+  if (op.loss) m.size.constant += abs(op.loss->label) * sqrt(op.loss->squared_norm());
   m.curvature = lipschitz_of<terms::smooth>(op);
   m.size.lipschitz = m.linear_norm + m.curvature;
   return m;
@@ -93,23 +93,23 @@ void Conditioning::measure_dissimilarities() {
     curvature += measures_[i].curvature * sum_->probabilities[i];
   }
   for (std::size_t i = 0; i < operators.size(); ++i) {
-    const Wide linear = dense ? norm_bound(shifted_matrix(operators[i]) - mean)
-                              : std::abs(operators[i].shift - shift);
+    const Wide linear =
+        dense ? norm_bound(shifted_matrix(operators[i]) - mean) : abs(operators[i].shift - shift);
     measures_[i].dissimilarity = linear + measures_[i].curvature + curvature;
   }
 }
 
 void Conditioning::add_variation(std::size_t i, const WideVector& radius, WideVector& out) const {
   const Operator<Wide>& op = sum_->operators[i];
-  out += radius * std::abs(op.shift);
+  out += radius * abs(op.shift);
   if (op.matrix.size() != 0) out += measures_[i].row_norms * radius.norm();
   op.for_each<terms::general_curved>(
       [&](const auto& term) { out.array() += term.lipschitz() * radius.norm(); });
   if (!op.loss) return;
   Wide slope = 0;
-  for (const auto& [j, value] : op.loss->features) slope += std::abs(value) * radius[j];
+  for (const auto& [j, value] : op.loss->features) slope += abs(value) * radius[j];
   slope *= op.loss->greatest_curvature();
-  for (const auto& [j, value] : op.loss->features) out[j] += std::abs(value) * slope;
+  for (const auto& [j, value] : op.loss->features) out[j] += abs(value) * slope;
 }
 
 Wide Conditioning::correction_rounding(std::size_t i, Wide w_norm, const Roundoff& u) const {

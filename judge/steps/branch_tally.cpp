@@ -58,7 +58,7 @@ PieceSet point_pieces(const Operator<Wide>& op, const WideVector& x) {
   if (!ridge) return pieces;
   // A recomputed margin is on the kink only up to rounding. This allows ten million times that.
   const Wide gap = ridge->margin(x) - 1;
-  return pieces | piece_bit(kHinge + side_number(std::abs(gap) < 0x1p-40L ? 0 : gap));
+  return pieces | piece_bit(kHinge + side_number(abs(gap) < 0x1p-40 ? 0 : gap));
 }
 
 void BranchTally::add_good(PieceSet pieces) {

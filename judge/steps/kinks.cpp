@@ -13,9 +13,9 @@ bool is_near(const Ridge<Wide>& ridge, const WideVector& x, const WideVector& re
              const Roundoff& u) {
   Wide doubt = 0;
   for (const auto& [j, value] : ridge.loss->features) {
-    doubt += std::abs(value) * (reach[j] + u.margin * std::abs(x[j]));
+    doubt += abs(value) * (reach[j] + u.margin * abs(x[j]));
   }
-  return std::abs(1 - ridge.margin(x)) <= std::abs(*ridge.scale) * doubt;
+  return abs(1 - ridge.margin(x)) <= abs(*ridge.scale) * doubt;
 }
 
 /// −1 if x is clearly inside the operator's smooth walls, 1 if it is clearly outside, and else 0.
@@ -24,7 +24,7 @@ int side_of_walls(const Operator<Wide>& op, const WideVector& x, const WideVecto
   int side = -1;
   op.for_each<terms::wall>([&](const auto& term) {
     const Wide gap = term.wall_gap(x);
-    const bool is_clear = std::abs(gap) > reach.norm() + u.margin * x.norm();
+    const bool is_clear = abs(gap) > reach.norm() + u.margin * x.norm();
     side = std::max(side, is_clear ? static_cast<int>(side_of(gap)) : 0);
   });
   return side;
@@ -88,7 +88,7 @@ void ValueRange::add_knot(const terms::Knot<Wide>& knot, Index j, Wide value, Wi
     return;
   }
   const Wide gap = inside_[j] - knot.position;
-  if (std::abs(gap) > reach) return;
+  if (abs(gap) > reach) return;
   element[j] -= knot.weight * side_of(gap);
   low[j] -= knot.weight;
   high[j] += knot.weight;
@@ -177,7 +177,7 @@ void Kinks::add_choices(std::size_t i, const WideVector& w, const Nearby& nearby
     doubt.offset[j] -= jump * side_of(w[j] - knot.center);
     if (any_element) {
       doubt.box[j] += gamma * (own + knot.mean_weight - 2 * sum_->probabilities[i] * own);
-    } else if (std::abs(jump) > noise * gamma * own) {
+    } else if (abs(jump) > noise * gamma * own) {
       doubt.choices.push_back({.direction = {{j, jump}}, .low = -1, .kink = kink});
     }
   }

@@ -29,7 +29,7 @@ void append_bias(Operator<Wide>& op) {
 
 void double_squared_loss(Operator<Wide>& op) {
   if (!op.has_loss(LossKind::squared)) return;
-  const Wide root = std::sqrt(Wide(2));
+  const Wide root = sqrt(Wide(2));
   op.loss->label *= root;
   for (auto& feature : op.loss->features) feature.value *= root;
 }

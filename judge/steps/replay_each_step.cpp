@@ -61,7 +61,7 @@ class StepSearch {
     for (Index j = 0; j < op.dimension; ++j) {
       const Wide expected = comparison_.expected[j];
       coordinates.push_back({coordinate_pieces(op, j, expected),
-                             std::abs(expected - step.to.value[j]) > comparison_.allowance,
+                             abs(expected - step.to.value[j]) > comparison_.allowance,
                              at(failing, j)});
     }
     tally.add_bad(pieces_, coordinates);

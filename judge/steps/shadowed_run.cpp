@@ -135,7 +135,7 @@ Wide ShadowedRun::spread() const {
   Wide most = 0;
   for (const WideState& state : states_) {
     const Wide distance = (state.x - x()).norm();
-    if (!std::isfinite(distance)) return kUnbounded;
+    if (!isfinite(distance)) return kUnbounded;
     most = std::max(most, distance);
   }
   return most;
@@ -143,7 +143,7 @@ Wide ShadowedRun::spread() const {
 
 /// A push has the norm √(2d), so this makes it 1/√2 of a bound.
 Wide ShadowedRun::per_coordinate() const {
-  return 1 / (2 * std::sqrt(Wide(setting_->model.dimension())));
+  return 1 / (2 * sqrt(Wide(setting_->model.dimension())));
 }
 
 std::vector<Estimate> ShadowedRun::first_table(const Estimate& start) {

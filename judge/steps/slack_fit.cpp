@@ -65,12 +65,12 @@ bool branch_may_close(SlackProblem& p, Wide radius, int& branches) {
   if (!relaxation_may_close(p, radius)) return false;
   const bool closed = p.residual.norm() <= radius;
   const auto urgency = [closed](const Choice& c) {
-    const Wide fraction = std::abs(c.value - std::round(c.value));
+    const Wide fraction = abs(c.value - round(c.value));
     return c.whole && c.low < c.high && (fraction > 0 || !closed) ? fraction : -1;
   };
   const auto open = std::ranges::max_element(p.choices, {}, urgency);
   if (open == p.choices.end() || urgency(*open) < 0 || ++branches > kMostBranches) return true;
-  const Wide nearest = std::round(open->value);
+  const Wide nearest = round(open->value);
   for (const int offset : {0, 1, -1, 2, -2}) {
     const Wide value = nearest + Wide(offset);
     if (value < open->low || value > open->high) continue;

@@ -57,7 +57,7 @@ void StepReader::read_point(Estimate& x) const {
     const LoggedNumber& cell = at(row_.x, j);
     x.value[j] = cell.value;
     const Wide lost = setting_.uneven != nullptr ? x.radius[j] : setting_.printing.radius(cell);
-    x.radius[j] = lost + u.unit * std::abs(x.value[j]) + u.tiny;
+    x.radius[j] = lost + u.unit * abs(x.value[j]) + u.tiny;
   }
 }
 
@@ -81,7 +81,7 @@ void StepReader::read_gamma() {
                              ? setting_.uneven->gamma_radius(narrowed(logged), setting_.unevenness)
                              : 0;
     // A column that shows the stated step size, rounded, does not overrule it.
-    if (setting_.survey.gamma_varies || std::abs(logged - stated_gamma_) > rounded) {
+    if (setting_.survey.gamma_varies || abs(logged - stated_gamma_) > rounded) {
       step_.gamma = logged;
       step_.gamma_error = std::max(setting_.printing.gamma_radius(logged), rounded) / logged;
     }

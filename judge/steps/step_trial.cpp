@@ -17,7 +17,7 @@ Wide total_length(const std::vector<Choice>& choices) {
   for (const Choice& choice : choices) {
     Wide norm2 = 0;
     for (const auto& entry : choice.direction) norm2 += entry.value * entry.value;
-    total += std::sqrt(norm2);
+    total += sqrt(norm2);
   }
   return total;
 }
@@ -88,7 +88,7 @@ void StepTrial::run(const Step& step, const Candidate& candidate, bool coin, Wid
 }
 
 StepAllowance StepTrial::allowance(const Step& step, const Candidate& candidate, Wide gamma) {
-  const Wide norm = std::sqrt(std::max(step.from.value.squaredNorm(), step.to.value.squaredNorm()));
+  const Wide norm = sqrt(std::max(step.from.value.squaredNorm(), step.to.value.squaredNorm()));
   return setting_.model.conditioning().allowance(candidate.index, gamma, norm, doubt_.rounding,
                                                  setting_.roundoff);
 }
@@ -211,7 +211,7 @@ std::vector<bool> StepTrial::failing_coordinates(const Step& step, Candidate can
   screen(step, candidate);
   const Wide radius = inclusion_radius(step, candidate.allowed);
   std::vector<bool> failing;
-  for (const Wide residual : inclusion_.residual) failing.push_back(std::abs(residual) > radius);
+  for (const Wide residual : inclusion_.residual) failing.push_back(abs(residual) > radius);
   return failing;
 }
 

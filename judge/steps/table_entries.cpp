@@ -61,7 +61,7 @@ void TableEntries::spread(std::size_t i, const Estimate& x, Wide widest, Estimat
   if (!range_.ridge) return;
   for (const auto& [j, half] : range_.ridge->sparse_normal(-0.5)) {
     entry.value[j] += half;
-    entry.radius[j] += std::abs(half);
+    entry.radius[j] += abs(half);
   }
 }
 

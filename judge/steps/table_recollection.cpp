@@ -208,7 +208,7 @@ class TableRecollection final : public Recollection {
     slot.push_back(entry_);
     if (slot.size() <= most_versions()) return;
     const auto merged_size = [&](std::size_t v) {
-      return std::sqrt(distance2(slot[v], slot[v + 1])) + slot[v].radius.norm() +
+      return sqrt(distance2(slot[v], slot[v + 1])) + slot[v].radius.norm() +
              slot[v + 1].radius.norm();
     };
     std::size_t closest = 0;

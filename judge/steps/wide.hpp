@@ -3,16 +3,23 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <type_traits>
 #include <vector>
 
+#include "judge/steps/extended.hpp"
 #include "src/multiprecision/rounding.hpp"
 
 namespace proxcheck::judge {
 
-/// The scalar that steps are recomputed in. Its rounding is at most 1/2048 of a double's, its range
-/// holds the square of any double, and on x86-64 it runs in hardware.
-using Wide = long double;
-static_assert(std::numeric_limits<Wide>::digits >= 64, "long double must be wider than double");
+/// The scalar that steps are recomputed in. Its rounding is 1/2048 of a double's, and its range
+/// holds the square of any double. It runs in hardware on x86, and gives the same bits elsewhere.
+using Wide = std::conditional_t<std::numeric_limits<long double>::digits == Extended::kBits,
+                                long double, Extended>;
+
+// Wide may be a class, so these are called without `std::`.
+// NOLINTBEGIN(misc-unused-using-decls)
+using std::abs, std::isfinite, std::ldexp, std::pow, std::round, std::sqrt;
+// NOLINTEND(misc-unused-using-decls)
 
 using WideVector = Vector<Wide>;
 
@@ -22,7 +29,7 @@ inline Wide widened(const Rational& x) { return round_to<Wide>(x); }
 
 inline double narrowed(Wide x) {
   constexpr Wide kLargest = std::numeric_limits<double>::max();
-  return static_cast<double>(std::isfinite(x) ? std::clamp(x, -kLargest, kLargest) : x);
+  return static_cast<double>(isfinite(x) ? std::clamp(x, -kLargest, kLargest) : x);
 }
 
 inline std::vector<double> narrowed(const WideVector& x) {
