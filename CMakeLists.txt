@@ -17,7 +17,11 @@ if(PROJECT_IS_TOP_LEVEL AND PROXCHECK_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER
   set(CMAKE_CXX_COMPILER_LAUNCHER ${PROXCHECK_CCACHE})
 endif()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 refuses a request for 3.4, and Eigen 3.4.0 one for a range that spans both.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, and ${Eigen3_VERSION} was found")
+endif()
 include(GNUInstallDirs)
 include(cmake/Layers.cmake)
 if(PROXCHECK_SOLVERS_ONLY)

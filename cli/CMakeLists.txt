@@ -5,5 +5,3 @@ proxcheck_precompile(proxcheck)
 target_link_libraries(proxcheck PRIVATE proxcheck_requests proxcheck_system CLI11::CLI11
                       ${PROXCHECK_FLINT})
 set_target_properties(proxcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# FLINT's macros must not reach other files.
-set_source_files_properties(out_of_memory.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

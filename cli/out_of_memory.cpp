@@ -7,12 +7,8 @@
 #include <mutex>
 #include <new>
 
-#include <gmp.h>
-
 #include "cli/console.hpp"
-
-// Last, because it defines macros such as `ulong`.
-#include <flint/flint.h>
+#include "oracle/arithmetic/flint.hpp"
 
 namespace proxcheck::cli {
 namespace {

@@ -51,7 +51,7 @@ if(PROJECT_IS_TOP_LEVEL)
   # Only for building against the library. That needs Boost 1.81 too, which is not named here: on
   # Debian 12, installing it removes python3-scipy.
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libeigen3-dev, libgmp-dev, libmpfr-dev, \
-libflint-arb-dev, librapidcheck-dev, nlohmann-json3-dev, libfmt-dev, libtbb-dev, libmd4c-dev, \
+libflint-arb-dev | libflint-dev, librapidcheck-dev, nlohmann-json3-dev, libfmt-dev, libtbb-dev, libmd4c-dev, \
 libmd4c-html0-dev, libpugixml-dev, zlib1g-dev, libbz2-dev, liblzma-dev")
   include(CPack)
 endif()

@@ -1,7 +1,7 @@
 function(proxcheck_compile_options target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  # Fused multiply-adds would make the last bits of a run depend on the processor.
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -ffp-contract=off
+  # Only clang takes -Wconversion to include changes of sign.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
                          $<$<BOOL:${PROXCHECK_WERROR}>:-Werror>)
   # The Python module links the layers too. Programs get the flags to share the precompiled header.
   target_compile_options(${target} PRIVATE -fPIC $<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)

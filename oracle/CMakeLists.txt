@@ -1,3 +1,3 @@
-proxcheck_layer(oracle PUBLIC proxcheck_multiprecision PRIVATE ${PROXCHECK_ARB} ${PROXCHECK_FLINT})
-# FLINT's headers define macros such as `ulong`, which must not reach other files.
+proxcheck_layer(oracle PUBLIC proxcheck_multiprecision PRIVATE ${PROXCHECK_FLINT})
+# Real's operations are the hottest code, so the optimiser gets them alone.
 set_source_files_properties(arithmetic/real.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

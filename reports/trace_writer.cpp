@@ -1,6 +1,7 @@
 #include "reports/trace_writer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "src/multiprecision/number_text.hpp"
 

@@ -56,7 +56,8 @@ foreach(file IN LISTS command_tests)
   cmake_path(GET file STEM name)
   add_test(NAME cli.${name} COMMAND ${CMAKE_COMMAND} -E env ${PROXCHECK_TEST_PYTHON}
            -B -m pytest -q -rs -p no:cacheprovider ${file})
-  set_tests_properties(cli.${name} PROPERTIES LABELS cli
+  # A cost starts a test early, so that the short ones fill the end of a parallel run.
+  set_tests_properties(cli.${name} PROPERTIES LABELS cli COST 10
                        ENVIRONMENT PROXCHECK=$<TARGET_FILE:proxcheck>
                        ENVIRONMENT_MODIFICATION PATH=path_list_prepend:/usr/bin)
 endforeach()
@@ -65,8 +66,8 @@ endforeach()
 if(PROXCHECK_PYTHON)
   add_test(NAME python.package COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python
            -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  set_tests_properties(python.package PROPERTIES LABELS python)
+  set_tests_properties(python.package PROPERTIES LABELS python COST 20)
 endif()
 
 add_test(NAME gate.verify COMMAND proxcheck verify --mutants)
-set_tests_properties(gate.verify PROPERTIES LABELS gate PROCESSORS 2)
+set_tests_properties(gate.verify PROPERTIES LABELS gate PROCESSORS 2 COST 30)

@@ -103,7 +103,7 @@ void InputFile::drain_pipe_to(std::uint64_t end) {
 }
 
 void InputFile::spool(const std::string& bytes) {
-  const char* const stated = secure_getenv("TMPDIR");
+  const char* const stated = std::getenv("TMPDIR");
   const std::string folder = stated != nullptr && *stated != '\0' ? stated : "/tmp";
   const std::string action = "cannot be copied to a temporary file in " + printable(folder);
   if (!disk_) {

@@ -3,6 +3,7 @@
 #include <string>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "reports/plots/frame.hpp"
 #include "reports/plots/gnuplot.hpp"

@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(proxcheck_fuzz LANGUAGES CXX)
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
