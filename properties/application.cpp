@@ -81,7 +81,8 @@ Rational valid_mu(const Analysis& analysis, const Instance& instance) {
 Rational valid_spread(const Bound& guarantee, const Analysis& analysis,
                       const StatedConstants& stated) {
   const std::optional<Rational> constant = checked_spread(guarantee.spread, analysis, stated);
-  return constant ? *constant : need(guarantee.spread_bound(guarantee.spread, analysis));
+  // A bound may need more of the problem than the constant itself does, even where that is stated.
+  return constant.value_or(need(guarantee.spread_bound(guarantee.spread, analysis)));
 }
 
 Parameters valid_constants(const Bound& guarantee, const Analysis& analysis,

@@ -31,7 +31,7 @@ const Catalogue& shipped_catalogue() {
     std::stable_partition(catalogue.claims.begin(), catalogue.claims.end(),
                           [](const Claim& claim) { return claim.id.starts_with("lemma1."); });
     const auto of_paper = std::ssize(catalogue.claims);
-    for (const auto add : {add_minibatch_bound, add_listed_terms}) add(catalogue);
+    for (const auto add : {add_better_rates, add_minibatch_bound, add_listed_terms}) add(catalogue);
     std::for_each(catalogue.claims.begin() + of_paper, catalogue.claims.end(),
                   [](Claim& claim) { claim.on_request = true; });
     return catalogue;

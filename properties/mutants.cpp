@@ -172,6 +172,41 @@ std::vector<Mutant> formula_mutants() {
   return mutants;
 }
 
+/// Leaves the paper's bound on the same method alone, so that its claims cannot be what catches it.
+Mutant mutant_of_better(const std::string& method, const std::string& part, std::string description,
+                        const Alteration& alter) {
+  const std::string id = "better-" + method;
+  return {"bound." + id + '-' + part, std::move(description), method, [id, alter](Bound& g) {
+            if (g.id == id) alter(g);
+          }};
+}
+
+Alteration with_lighter_square(std::size_t position) {
+  return [position](Bound& g) {
+    g.lyapunov = [position, correct = g.lyapunov](const Parameters& c) {
+      QuadraticForm form = correct(c);
+      form.squares.at(position).weight *= fraction(999, 1000);
+      return form;
+    };
+  };
+}
+
+std::vector<Mutant> better_rate_mutants() {
+  const char* smaller = "the factor is 0.1% smaller";
+  return {mutant_of_better("l-svrp", "factor", smaller, scaled(&Bound::factor)),
+          mutant_of_better("l-svrp", "weight", "the snapshot's weight in V is 0.1% smaller",
+                           scaled(&Bound::weight)),
+          mutant_of_better("l-svrp", "range", "the range of steps is 0.1% longer",
+                           stretched(&Bound::step_limit)),
+          mutant_of_better("point-saga", "factor", smaller, scaled(&Bound::factor)),
+          mutant_of_better("point-saga", "elements", "the elements' weight in V is 0.1% smaller",
+                           with_lighter_square(1)),
+          mutant_of_better("point-saga", "points", "the points' weight in V is 0.1% smaller",
+                           with_lighter_square(2)),
+          mutant_of_better("point-saga", "step", "the advised step is 0.1% longer",
+                           stretched(&Bound::rounded_step))};
+}
+
 }  // namespace
 
 void Mutant::apply(Subject& subject) const {
@@ -182,7 +217,8 @@ void Mutant::apply(Subject& subject) const {
 
 std::vector<Mutant> shipped_mutants() {
   std::vector<Mutant> all;
-  for (const auto& group : {solver_mutants(), constant_mutants(), formula_mutants()}) {
+  for (const auto& group :
+       {solver_mutants(), constant_mutants(), formula_mutants(), better_rate_mutants()}) {
     all.insert(all.end(), group.begin(), group.end());
   }
   return all;

@@ -21,13 +21,19 @@ namespace {
 constexpr std::uint64_t kAttempts = 40;
 constexpr std::uint64_t kAttemptsOnGivenProblem = 6;
 
+/// Naming a method asks for its first bound, and for none of its further ones.
+bool is_asked_by_method(const Claim& claim, const Subject& subject, const RunSettings& run) {
+  return run.method == claim.method &&
+         &subject.about(claim.method, claim.id) == &subject.about(claim.method);
+}
+
 std::vector<const Claim*> select_claims(const Catalogue& catalogue, const VerifyOptions& options) {
   std::vector<const Claim*> selected;
   for (const Claim& claim : catalogue.claims) {
     const auto matches = [&](const std::string& prefix) { return claim.id.starts_with(prefix); };
     if ((claim.is_erratum() || claim.repeats_another) && options.problem) continue;
     if (claim.on_request && options.problem && options.prefixes.empty() &&
-        options.problem->run.method != claim.method) {
+        !is_asked_by_method(claim, catalogue.subject, options.problem->run)) {
       continue;
     }
     if (options.prefixes.empty() || std::ranges::any_of(options.prefixes, matches)) {

@@ -15,7 +15,7 @@ auto projected(const Known<T>& known, Project project) {
 
 Advice advice_at(const Bound& guarantee, Parameters c, const Rational& accuracy) {
   const MethodShape& shape = guarantee.method.shape;
-  Advice advice{std::string(shape.name), guarantee.title};
+  Advice advice{std::string(shape.name), guarantee.title, guarantee.id};
   if (shape.flips_coin()) advice.p = c.p;
   advice.step_limit = guarantee.step_limit(c);
   advice.best_step = guarantee.step_to_take(c);
@@ -54,6 +54,7 @@ void advise(const Bound& guarantee, const Analysis& analysis, const Instance& in
   } catch (const Unavailable& unavailable) {
     result.advice.push_back({.method = std::string(guarantee.method.shape.name),
                              .theorem = guarantee.title,
+                             .theorem_id = guarantee.id,
                              .note = unavailable.what()});
   }
 }

@@ -10,6 +10,7 @@ namespace proxcheck {
 struct Advice {
   std::string method;
   std::string theorem;
+  std::string theorem_id;
   std::optional<Rational> p{};
   std::optional<Rational> best_step{};
   std::optional<Rational> step_limit{};

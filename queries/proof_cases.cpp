@@ -7,6 +7,17 @@
 namespace proxcheck {
 namespace {
 
+/// Their factors are rounded roots, which Coq judges and does not compute.
+void add_better_outputs(const Subject& subject, ProofCases::Formulas& made) {
+  const Parameters& c = made.parameters;
+  const Bound& l_svrp = subject.about("l-svrp", "better-l-svrp.");
+  const Bound& saga = subject.about("point-saga", "better-point-saga.");
+  made.roots = {l_svrp.factor(c), saga.factor(c), saga.step_to_take(c).value()};
+  const QuadraticForm form = saga.lyapunov(c);
+  made.outputs.insert(made.outputs.end(),
+                      {l_svrp.weight(c), form.squares.at(1).weight, form.squares.at(2).weight});
+}
+
 ProofCases::Formulas formula_case(const Subject& subject, Die die) {
   ProofCases::Formulas made{{die.positive(), die.positive(), die.positive() / 4,
                              fraction(1 + die.pick(6), 6), 1 + die.pick(9)},
@@ -29,6 +40,7 @@ ProofCases::Formulas formula_case(const Subject& subject, Die die) {
     made.outputs.push_back(guarantee.best_step(c).value());
     made.outputs.push_back(guarantee.best_rate(c));
   }
+  add_better_outputs(subject, made);
   return made;
 }
 

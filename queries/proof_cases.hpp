@@ -16,6 +16,7 @@ struct ProofCases {
     Rational distance2;
     std::uint64_t k;
     std::vector<Rational> outputs;
+    std::vector<Rational> roots{};  ///< the two better factors, and Point-SAGA's better step
   };
 
   struct Path {

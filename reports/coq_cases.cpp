@@ -35,9 +35,9 @@ std::string coq(const Operator<Rational>& op) {
 
 std::string coq(const ProofCases::Formulas& formulas) {
   const Parameters& c = formulas.parameters;
-  return fmt::format("FormulaCase {} {} {} {} {} {} {} {} {}", coq(c.mu), coq(c.spread2),
+  return fmt::format("FormulaCase {} {} {} {} {} {} {} {} {} {}", coq(c.mu), coq(c.spread2),
                      coq(formulas.sigma2), coq(c.gamma), coq(c.p), coq(formulas.distance2),
-                     c.n.str(), formulas.k, coq_list(formulas.outputs));
+                     c.n.str(), formulas.k, coq_list(formulas.outputs), coq_list(formulas.roots));
 }
 
 std::string coq(const ProofCases::Path& path) {

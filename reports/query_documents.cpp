@@ -67,12 +67,13 @@ Json count_json(const std::optional<Integer>& count) {
 
 void add_advice(const AnalyzeResult& result, Document& document) {
   TextRows rows{
-      {"method", "p", "best step", "factor < 1 below", "rate", "iterations", "calls", ""}};
+      {"method", "bound", "p", "best step", "factor < 1 below", "rate", "iterations", "calls", ""}};
   const auto count = [](const std::optional<Integer>& n) { return n ? n->str() : "-"; };
   document.json["accuracy"] = exact_json(result.accuracy);
   for (const Advice& advice : result.advice) {
     document.json["advice"].push_back({{"method", advice.method},
                                        {"theorem", advice.theorem},
+                                       {"theorem_id", advice.theorem_id},
                                        {"p", exact_json(advice.p)},
                                        {"best_step", quantity_json(advice.best_step)},
                                        {"step_limit", quantity_json(advice.step_limit)},
@@ -81,7 +82,7 @@ void add_advice(const AnalyzeResult& result, Document& document) {
                                        {"operator_calls", count_json(advice.operator_calls)},
                                        {"note", advice.note}});
     const bool unlimited = advice.best_step && !advice.step_limit;
-    rows.push_back({advice.method, brief(advice.p), brief(advice.best_step),
+    rows.push_back({advice.method, advice.theorem_id, brief(advice.p), brief(advice.best_step),
                     unlimited ? "any step" : brief(advice.step_limit), brief(advice.rate),
                     count(advice.iterations), count(advice.operator_calls), advice.note});
   }

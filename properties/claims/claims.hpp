@@ -23,6 +23,7 @@ void add_precision(Catalogue& catalogue);
 void add_listed_terms(Catalogue& catalogue);
 void add_errata(Catalogue& catalogue);
 void add_minibatch_bound(Catalogue& catalogue);
+void add_better_rates(Catalogue& catalogue);
 
 /// Compares E Vᵏ with bound(V⁰, k) for as many steps as the problem's size makes cheap.
 using StepBound = std::function<Real(const Real& start, std::uint64_t k)>;

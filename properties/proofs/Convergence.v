@@ -173,6 +173,17 @@ Qed.
 
 Section Energy.
 Context astar (solution : solves P xstar astar).
+
+Lemma table_variance a :
+  variance P (fun i => a i - average P a - astar i)
+  = n%:R^-1 * (\sum_i dist2 P (astar i) (a i)) - norm2 (dot P) (average P a).
+Proof.
+have same_average : average P (fun i => a i - astar i) = average P a.
+  by rewrite averageB solution.2 subr0.
+rewrite -mean_uniform // -same_average -variance_centred same_average.
+by apply: eq_mean => i; rewrite addrAC.
+Qed.
+
 Context (s : seq (indices P) -> saga_state (on P)).
 Context (run : is_run (saga_storing_step (on P) gamma) s).
 Local Notation W t := (energy P gamma xstar astar (s t)).
@@ -200,13 +211,8 @@ Lemma energy_step t :
   <= W t - gamma ^+ 2 * norm2 (dot P) (average P (elements (s t))).
 Proof.
 have := ler_mean draws (energy_of_draw t); set a := elements (s t).
-have same_average : average P (fun i => a i - astar i) = average P a.
-  by rewrite averageB solution.2 subr0.
 rewrite /= mean_shift_centred; last by rewrite !averageB average_const solution.2 subrr subr0.
-have -> : variance P (fun i => correction (on P) a i - astar i)
-          = n%:R^-1 * (\sum_i dist2 P (astar i) (a i)) - norm2 (dot P) (average P a).
-  rewrite -mean_uniform // -same_average -variance_centred same_average.
-  by apply: eq_mean => i; rewrite /correction /= addrAC.
+rewrite [variance _ _]table_variance.
 rewrite /energy !meanD !meanZ (mean_table_sum (fun j => dist2 P (astar j)) (fun i => (run t i).2)).
 rewrite -subr_ge0 => slack; apply: (le_by_slack _ slack).
 rewrite -/a -/(D _) /own_element /correction /= -/a.

@@ -55,4 +55,21 @@ Definition saga_best_step mu delta2 n := mu / (delta2 + (of_nat K n - one) * mu 
 Definition saga_best_rate mu delta2 n :=
   (delta2 + (of_nat K n - one) * mu ^ 2) / (delta2 + of_nat K n * mu ^ 2).
 
+(* The better rates. A factor rho is valid if none of its conditions is negative. *)
+Definition better_lsvrp_conditions mu delta2 p gamma rho :=
+  let gain := rho * (one + gamma * mu) ^ 2 - one in
+  let share := rho - (one - p) in
+  (gain :: share :: gain * share - rho * p * gamma ^ 2 * delta2 :: nil)%list.
+Definition better_lsvrp_weight mu p gamma rho := (rho * (one + gamma * mu) ^ 2 - one) / p.
+
+Definition better_saga_element_weight gamma rho := rho * gamma ^ 2.
+Definition better_saga_point_weight mu gamma rho := rho * (one + two * gamma * mu) - one.
+Definition better_saga_conditions mu delta2 n gamma rho :=
+  let gain := better_saga_point_weight mu gamma rho in
+  let share := rho - (one - one / of_nat K n) in
+  (gain :: share :: one - rho :: gain * share - rho * (one - rho) * gamma ^ 2 * delta2 :: nil)%list.
+(* It is zero at the best step. *)
+Definition better_saga_imbalance mu delta2 n gamma :=
+  of_nat K n * delta2 * gamma ^ 2 + (of_nat K n - one) * mu * gamma - one.
+
 End Formulas.

@@ -87,6 +87,11 @@ Definition similar_at xstar (delta2 : R) w a :=
   exists2 astar, solves xstar astar &
     variance (fun i => a i - average a - astar i) <= delta2 * variance (fun i => w i - xstar).
 
+(* Assumption 3 with one choice of astar for all tables, as where each A_i(xstar) is one point. *)
+Definition average_similarity_with xstar astar (delta2 : R) :=
+  forall w a, (forall i, graph P i (w i) (a i)) ->
+  variance (fun i => a i - average a - astar i) <= delta2 * variance (fun i => w i - xstar).
+
 (* Assumption 2. *)
 Definition expected_similarity xstar (delta2 : R) :=
   forall x a, (forall i, graph P i x (a i)) ->
@@ -120,6 +125,14 @@ Definition saga_lyapunov (mu gamma : R) xstar (s : saga_state on) : R :=
 Definition energy (gamma : R) xstar astar (s : saga_state on) : R :=
   dist2 xstar (iterate s) + gamma ^+ 2 * \sum_i dist2 (astar i) (elements s i).
 
+Definition better_lsvrp_lyapunov (mu p gamma rho : R) xstar (s : lsvrp_state on) : R :=
+  dist2 xstar (iterate s) + better_lsvrp_weight (reals R) mu p gamma rho * dist2 xstar (anchor s).
+
+Definition better_saga_lyapunov (mu gamma rho : R) xstar astar (s : saga_state on) : R :=
+  dist2 xstar (iterate s)
+  + better_saga_element_weight (reals R) gamma rho * (\sum_i dist2 (astar i) (elements s i))
+  + better_saga_point_weight (reals R) mu gamma rho * \sum_i dist2 xstar (anchor s i).
+
 End Problem.
 Arguments solves {R} P.
 Arguments similar_at {R} P.
@@ -131,6 +144,11 @@ Arguments dist2 {R} P.
 Arguments lsvrp_lyapunov {R} P.
 Arguments saga_lyapunov {R} P.
 Arguments energy {R} P.
+Arguments average_similarity_with {R} P.
+Arguments better_lsvrp_lyapunov {R} P.
+Arguments better_saga_lyapunov {R} P.
+
+Definition are_met (R : realFieldType) (conditions : seq R) := all (fun c => 0 <= c) conditions.
 
 (* No positive step has a smaller factor than [step], whose factor is [rate]. *)
 Definition is_best_step (R : realFieldType) (factor : R -> R) (step rate : R) :=

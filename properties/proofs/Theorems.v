@@ -3,7 +3,8 @@
    A run s gives the state [s t] after the draws t, so [s [::]] is the start. *)
 
 From mathcomp Require Import all_ssreflect ssralg ssrnum matrix.
-From Proxcheck Require Import Model Algebra Rates Resolvent Convergence Existence Instances Errata.
+From Proxcheck Require Import Model Algebra Rates Resolvent Convergence BetterRates.
+From Proxcheck Require Import Existence Instances Errata.
 Local Open Scope ring_scope.
 
 Section Convergence.
@@ -86,6 +87,27 @@ Theorem saga_energy_summed astar s k (W := energy P gamma xstar astar) :
   <= W (s [::]).
 Proof. by move=> *; apply: energy_summed. Qed.
 
+(* Better factors than those of Theorems 3 and 4, with other functions V. *)
+Theorem better_lsvrp delta2 p rho s k (V := better_lsvrp_lyapunov P mu p gamma rho xstar) :
+  0 < p -> p <= 1 -> are_met (better_lsvrp_conditions K mu delta2 p gamma rho) ->
+  expected_similarity P xstar delta2 -> is_run (lsvrp_step (on P) gamma) s ->
+  expect (with_coin (prob P) p) k (fun t => V (s t)) <= rho ^+ k * V (s [::]).
+Proof. exact: better_lsvrp_converges. Qed.
+
+Theorem better_lsvrp_selected delta2 p rho s k (V := better_lsvrp_lyapunov P mu p gamma rho xstar) :
+  0 < p -> p <= 1 -> are_met (better_lsvrp_conditions K mu delta2 p gamma rho) ->
+  is_run (lsvrp_step (on P) gamma) s ->
+  (forall t, similar_at P xstar delta2 (fun _ => anchor (s t)) (elements (s t))) ->
+  expect (with_coin (prob P) p) k (fun t => V (s t)) <= rho ^+ k * V (s [::]).
+Proof. exact: better_lsvrp_along_run. Qed.
+
+Theorem better_saga astar delta2 rho s k (V := better_saga_lyapunov P mu gamma rho xstar astar) :
+  uniform P -> solves P xstar astar ->
+  are_met (better_saga_conditions K mu delta2 #|indices P| gamma rho) ->
+  average_similarity_with P xstar astar delta2 -> is_run (saga_storing_step (on P) gamma) s ->
+  E k (fun t => V (s t)) <= rho ^+ k * V (s [::]).
+Proof. exact: better_saga_converges. Qed.
+
 End Convergence.
 
 Theorem lemma1_norm (R : rcfType) (P : problem R) (mu gamma : R) i x x' y y' :
@@ -127,6 +149,27 @@ Proof. exact: saga_best. Qed.
 Theorem thm4_range n gamma : (0 < n)%N -> 0 < gamma ->
   (saga_factor K mu delta2 n gamma < 1) = (gamma * (delta2 - mu ^+ 2) < mu).
 Proof. by move=> ?; apply: saga_range. Qed.
+
+(* No step does better than Theorem 3's best rate, and Theorem 3's best step attains it. *)
+Theorem better_lsvrp_best_step p (rate := lsvrp_best_rate K mu delta2 p) :
+  0 < p -> p <= 1 -> 0 < delta2 ->
+  are_met (better_lsvrp_conditions K mu delta2 p (lsvrp_best_step K mu delta2 p) rate) /\
+  forall gamma rho, 0 < gamma ->
+    are_met (better_lsvrp_conditions K mu delta2 p gamma rho) -> rate <= rho.
+Proof. exact: better_lsvrp_best. Qed.
+
+(* The conditions hold strictly at rho = 1 for steps twice as long as Theorem 3 allows. *)
+Theorem better_lsvrp_range p gamma : 0 < p -> 0 < gamma ->
+  all (fun c => 0 < c) (better_lsvrp_conditions K mu delta2 p gamma 1)
+  = (gamma * (delta2 - mu ^+ 2) < 2 * mu).
+Proof. exact: better_lsvrp_strict. Qed.
+
+Theorem better_saga_best_step n best (rate := 1 / (1 + best * mu)) :
+  (0 < n)%N -> 0 <= delta2 -> 0 < best -> better_saga_imbalance K mu delta2 n best = 0 ->
+  are_met (better_saga_conditions K mu delta2 n best rate) /\
+  forall gamma rho, 0 < gamma ->
+    are_met (better_saga_conditions K mu delta2 n gamma rho) -> rate <= rho.
+Proof. exact: better_saga_best. Qed.
 
 End Steps.
 

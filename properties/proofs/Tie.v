@@ -2,7 +2,7 @@
    computing in the standard library's Q. MathComp's rationals are too slow for this. *)
 
 From Coq Require Export String QArith List.
-From Coq Require Import Qminmax.
+From Coq Require Import Qabs Qminmax.
 From Proxcheck Require Import Formulas Updates.
 Export ListNotations.
 Open Scope Q_scope.
@@ -11,7 +11,8 @@ Open Scope Q_scope.
 
 Record formula_case := FormulaCase {
   mu : Q; delta2 : Q; sigma2 : Q; gamma : Q; p : Q; distance2 : Q; n : nat; k : nat;
-  outputs : list Q }.  (* in the order of [formulas] *)
+  outputs : list Q;    (* in the order of [formulas] *)
+  roots : list Q }.    (* rounded: the two better factors, and Point-SAGA's better step *)
 
 Inductive method := Sppm | SppmOc | LSvrp | PointSaga.
 
@@ -56,7 +57,7 @@ Definition rationals := {|
   power a m := a ^ Z.of_nat m; larger := Qmax |}.
 
 Definition formulas (c : formula_case) : list (string * Q) :=
-  let 'FormulaCase mu delta2 sigma2 gamma p distance2 n k _ := c in
+  let 'FormulaCase mu delta2 sigma2 gamma p distance2 n k _ roots := c in
   [ ("thm1_factor", sppm_factor rationals mu gamma);
     ("thm1_bound9", sppm_bound9 rationals mu sigma2 gamma distance2 k);
     ("thm1_bound10", sppm_bound10 rationals mu sigma2 gamma distance2 k);
@@ -70,7 +71,28 @@ Definition formulas (c : formula_case) : list (string * Q) :=
     ("thm4_factor", saga_factor rationals mu delta2 n gamma);
     ("thm4_weight", saga_weight rationals mu gamma);
     ("thm4_best_step", saga_best_step rationals mu delta2 n);
-    ("thm4_best_rate", saga_best_rate rationals mu delta2 n) ]%string.
+    ("thm4_best_rate", saga_best_rate rationals mu delta2 n);
+    ("better_lsvrp_weight", better_lsvrp_weight rationals mu p gamma (nth 0 roots 0));
+    ("better_saga_element_weight", better_saga_element_weight rationals gamma (nth 1 roots 0));
+    ("better_saga_point_weight", better_saga_point_weight rationals mu gamma (nth 1 roots 0))
+  ]%string.
+
+(* It meets the conditions, and no longer does so 1e-9 of its distance from 0 or 1 further down. *)
+Definition is_least_factor (conditions : Q -> list Q) (rho : Q) :=
+  let are_met rho := forallb (Qle_bool 0) (conditions rho) in
+  let room := if Qeq_bool rho 1 then 1 else Qmin rho (Qabs (1 - rho)) in
+  are_met rho && negb (are_met (Qred (rho - room * (1 # 1000000000)))).
+
+Definition root_checks (c : formula_case) : list (string * bool) :=
+  let 'FormulaCase mu delta2 _ gamma p _ n _ _ roots := c in
+  [ ("better_lsvrp_factor",
+     is_least_factor (better_lsvrp_conditions rationals mu delta2 p gamma) (nth 0 roots 0));
+    ("better_saga_factor",
+     is_least_factor (better_saga_conditions rationals mu delta2 n gamma) (nth 1 roots 0));
+    ("better_saga_step",
+     is_positive (nth 2 roots 0)
+     && Qle_bool (Qabs (better_saga_imbalance rationals mu delta2 n (nth 2 roots 0))) (2 # 100000))
+  ]%string.
 
 (* Q divides by zero without complaint, so the domain is checked first. *)
 Definition well_formed_formula_case (c : formula_case) :=
@@ -82,9 +104,9 @@ Definition well_formed_formula_case (c : formula_case) :=
 Definition check_formula_case (position : nat) (c : formula_case) :=
   if well_formed_formula_case c then
     first_failure
-      (fun _ '(name, value, output) =>
-         if Qeq_bool value output then Agrees else FormulaDiffers position name)
-      1 (combine (formulas c) (outputs c))
+      (fun _ '(name, agrees) => if agrees : bool then Agrees else FormulaDiffers position name) 1
+      (map (fun '(name, value, output) => (name, Qeq_bool value output))
+           (combine (formulas c) (outputs c)) ++ root_checks c)
   else MalformedFormulaCase position.
 
 (** Paths *)
