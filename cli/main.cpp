@@ -89,6 +89,7 @@ int dispatch(const std::vector<std::string>& words) {
 }  // namespace
 }  // namespace proxcheck::cli
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only if the report of an error fails too
 int main(int argc, char** argv) {
   namespace cli = proxcheck::cli;
   cli::catch_out_of_memory();

@@ -45,15 +45,15 @@ Fault scaled_correction(const std::function<Wide(Wide)>& factor) {
 /// `find(family, i, state, x, z, out)` takes the place of the resolvent, in the step from x.
 template <class Find>
 WideStepper with_arrival(WideStepper correct, Find find) {
-  return {correct.start,
-          [step = correct.step, find](Family<Wide>& family, WideState& state, const Draw<>& draw) {
-            const auto arrive = [&, x = state.x](Family<Wide>& inner, std::size_t i,
-                                                 const WideVector& z, WideVector& out) {
-              find(inner, i, state, x, z, out);
-            };
-            ReplacedResolvent<Wide, decltype(arrive)> replaced(family, arrive);
-            step(replaced, state, draw);
-          }};
+  return {
+      std::move(correct.start), [step = std::move(correct.step), find](
+                                    Family<Wide>& family, WideState& state, const Draw<>& draw) {
+        const auto arrive = [&, x = state.x](Family<Wide>& inner, std::size_t i,
+                                             const WideVector& z,
+                                             WideVector& out) { find(inner, i, state, x, z, out); };
+        ReplacedResolvent<Wide, decltype(arrive)> replaced(family, arrive);
+        step(replaced, state, draw);
+      }};
 }
 
 /// z gains these multiples of the correction γh and of γ times the mean.
@@ -69,14 +69,15 @@ Fault shifted_argument(Wide corrections, Wide means) {
 }
 
 WideStepper with_lagging_table(const WideStepper& correct) {
-  return {correct.start,
-          [step = correct.step](Family<Wide>& family, WideState& state, const Draw<>& draw) {
-            WideVector entry;
-            family.element(draw.sample, state.x, entry);
-            step(family, state, draw);
-            state.mean += (entry - state.table[draw.sample]) / Wide(family.size());
-            state.table[draw.sample] = entry;
-          }};
+  return {
+      std::move(correct.start),
+      [step = std::move(correct.step)](Family<Wide>& family, WideState& state, const Draw<>& draw) {
+        WideVector entry;
+        family.element(draw.sample, state.x, entry);
+        step(family, state, draw);
+        state.mean += (entry - state.table[draw.sample]) / Wide(family.size());
+        state.table[draw.sample] = entry;
+      }};
 }
 
 void add_step_suspects(const WrongStep& wrong, bool corrects, std::vector<Suspect>& suspects) {

@@ -90,7 +90,7 @@ std::vector<Mutant> solver_mutants() {
            [](Bound& g) {
              g.method.in_double = with_amended_step(
                  g.method.in_double,
-                 [](auto& /*family*/, const auto& /*before*/, auto& after, auto /*draw*/) {
+                 [](auto& /*family*/, const auto& /*before*/, auto& after, const auto& /*draw*/) {
                    for (double& x : after.x) x = static_cast<float>(x);
                  });
            }},

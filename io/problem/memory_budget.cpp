@@ -10,7 +10,7 @@
 
 namespace proxcheck::io {
 
-MemoryBudget::MemoryBudget() : limit_(kMostProblemMemory) {
+MemoryBudget::MemoryBudget() {
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit cap{};
     if (getrlimit(resource, &cap) == 0) limit_ = std::min<std::uint64_t>(limit_, cap.rlim_cur / 2);

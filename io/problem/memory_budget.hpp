@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "io/limits.hpp"
 #include "src/multiprecision/rational.hpp"
 
 namespace proxcheck::io {
@@ -16,7 +17,7 @@ class MemoryBudget {
   void spend_on(const Rational& number);
 
  private:
-  std::uint64_t limit_;
+  std::uint64_t limit_ = kMostProblemMemory;
   std::uint64_t spent_ = 0;
   std::uint64_t spent_on_long_numbers_ = 0;
 };

@@ -11,7 +11,8 @@ class Extended::AsMpfr {
     static_assert(GMP_NUMB_BITS == kBits);
     const int finite_kind = x.is_regular() ? MPFR_REGULAR_KIND : MPFR_ZERO_KIND;
     const int kind = isnan(x) ? MPFR_NAN_KIND : isinf(x) ? MPFR_INF_KIND : finite_kind;
-    (mpfr_custom_init_set)(&number_, x.negative_ ? -kind : kind, x.exponent_ + 1, kBits, &limb_);
+    const int signed_kind = x.negative_ ? -kind : kind;
+    mpfr_custom_init_set(get(), signed_kind, x.exponent_ + 1, kBits, &limb_);
   }
   AsMpfr(const AsMpfr&) = delete;
   AsMpfr& operator=(const AsMpfr&) = delete;

@@ -43,8 +43,8 @@ class Extended {
 
   explicit operator double() const;
   explicit operator float() const;
-  template <std::signed_integral Whole>
-  explicit operator Whole() const {
+  template <std::integral Whole>
+  requires(!std::same_as<Whole, bool>) explicit operator Whole() const {
     return static_cast<Whole>(truncated());
   }
 

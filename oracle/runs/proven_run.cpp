@@ -31,7 +31,7 @@ class RunInBalls final : public EnclosedRun {
       : arithmetic_(arithmetic_for(request.problem, precision)) {
     const ArithmeticScope scope(arithmetic_);
     family_.emplace(request.problem, request.gamma);
-    visit_steps<Real>(scheme_named(request.method), [&](auto method) {
+    visit_steps<Real>(scheme_named(request.method), [&](const auto& method) {
       state_ = method.start(*family_, start_of_balls(request.start));
       step_ = [this, method](const Draw<>& draw) { method.step(*family_, state_, draw); };
     });

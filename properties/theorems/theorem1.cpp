@@ -130,8 +130,8 @@ void add_theorem1(Catalogue& catalogue) {
   catalogue.add(theorem1());
   const auto add = [&](const char* id, const char* statement, const char* proof, auto generate,
                        auto check) {
-    catalogue.claims.push_back(
-        {id, statement, Evidence::sampled_states, "sppm", proof, generate, check});
+    catalogue.claims.push_back({id, statement, Evidence::sampled_states, "sppm", proof,
+                                std::move(generate), std::move(check)});
   };
   const auto kinked = problems({.operators = Operators::piecewise_linear});
   add("thm1.neighbourhood", "The bound (10) holds, and its neighbourhood is the limit of (9).",

@@ -33,8 +33,9 @@ class ReplacedResolvent final : public Family<T> {
 
 template <class T, class Replacement>
 Stepper<T> with_resolvent(Stepper<T> correct, Replacement replacement) {
-  return {correct.start, [step = correct.step, replacement](
-                             Family<T>& family, State<Vector<T>>& state, const Draw<>& draw) {
+  return {std::move(correct.start),
+          [step = std::move(correct.step), replacement = std::move(replacement)](
+              Family<T>& family, State<Vector<T>>& state, const Draw<>& draw) {
             ReplacedResolvent<T, Replacement> replaced(family, replacement);
             step(replaced, state, draw);
           }};
@@ -43,8 +44,9 @@ Stepper<T> with_resolvent(Stepper<T> correct, Replacement replacement) {
 /// `amend(family, before, after, draw)` alters the state that a correct step has left.
 template <class T, class Amend>
 Stepper<T> with_amended_step(Stepper<T> correct, Amend amend) {
-  return {correct.start, [step = correct.step, amend](Family<T>& family, State<Vector<T>>& state,
-                                                      const Draw<>& draw) {
+  return {std::move(correct.start),
+          [step = std::move(correct.step), amend](Family<T>& family, State<Vector<T>>& state,
+                                                  const Draw<>& draw) {
             const State<Vector<T>> before = state;
             step(family, state, draw);
             amend(family, before, state, draw);
@@ -55,20 +57,22 @@ Stepper<T> with_amended_step(Stepper<T> correct, Amend amend) {
 /// or the inverse of γ.
 template <class T, class Wrong>
 Stepper<T> with_resolvent_step(Stepper<T> correct, Wrong wrong) {
-  return with_resolvent(std::move(correct), [wrong](Family<T>& family, std::size_t i,
-                                                    const Vector<T>& z, Vector<T>& out) {
-    const T gamma = family.gamma();
-    family.set_gamma(wrong(gamma));
-    family.resolvent(i, z, out);
-    family.set_gamma(gamma);
-  });
+  return with_resolvent(std::move(correct),
+                        [wrong = std::move(wrong)](Family<T>& family, std::size_t i,
+                                                   const Vector<T>& z, Vector<T>& out) {
+                          const T gamma = family.gamma();
+                          family.set_gamma(wrong(gamma));
+                          family.resolvent(i, z, out);
+                          family.set_gamma(gamma);
+                        });
 }
 
 /// `correction-unscaled`: x⁺ = J(x) + γh.
 template <class T>
 Stepper<T> with_unscaled_correction(Stepper<T> correct) {
-  return {correct.start,
-          [step = correct.step](Family<T>& family, State<Vector<T>>& state, const Draw<>& draw) {
+  return {std::move(correct.start),
+          [step = std::move(correct.step)](Family<T>& family, State<Vector<T>>& state,
+                                           const Draw<>& draw) {
             const auto outside = [x = state.x](Family<T>& inner, std::size_t i, const Vector<T>& z,
                                                Vector<T>& out) {
               inner.resolvent(i, x, out);
@@ -83,8 +87,9 @@ Stepper<T> with_unscaled_correction(Stepper<T> correct) {
 /// `other(draw's index, n)`.
 template <class T, class Other>
 Stepper<T> with_mismatched_sample(Stepper<T> correct, Other other) {
-  return {correct.start, [step = correct.step, other](Family<T>& family, State<Vector<T>>& state,
-                                                      const Draw<>& draw) {
+  return {std::move(correct.start),
+          [step = std::move(correct.step), other](Family<T>& family, State<Vector<T>>& state,
+                                                  const Draw<>& draw) {
             const auto drawn = [&draw](Family<T>& inner, std::size_t /*i*/, const Vector<T>& z,
                                        Vector<T>& out) { inner.resolvent(draw.sample, z, out); };
             ReplacedResolvent<T, decltype(drawn)> replaced(family, drawn);
@@ -95,8 +100,9 @@ Stepper<T> with_mismatched_sample(Stepper<T> correct, Other other) {
 /// `stale-mean`: the memory moves on, but the stored mean stays as it started.
 template <class T>
 Stepper<T> with_stale_mean(Stepper<T> correct) {
-  return {correct.start,
-          [step = correct.step](Family<T>& family, State<Vector<T>>& state, const Draw<>& draw) {
+  return {std::move(correct.start),
+          [step = std::move(correct.step)](Family<T>& family, State<Vector<T>>& state,
+                                           const Draw<>& draw) {
             Vector<T> stale = state.mean;
             step(family, state, draw);
             state.mean = std::move(stale);
@@ -106,8 +112,9 @@ Stepper<T> with_stale_mean(Stepper<T> correct) {
 /// The resolvent is taken at x + factor(γ)·γh. A factor of −1 is `correction-negated`.
 template <class T, class Factor>
 Stepper<T> with_scaled_correction(Stepper<T> correct, Factor factor) {
-  return {correct.start, [step = correct.step, factor](Family<T>& family, State<Vector<T>>& state,
-                                                       const Draw<>& draw) {
+  return {std::move(correct.start),
+          [step = std::move(correct.step), factor](Family<T>& family, State<Vector<T>>& state,
+                                                   const Draw<>& draw) {
             const auto scaled = [&factor, x = state.x](Family<T>& inner, std::size_t i,
                                                        const Vector<T>& z, Vector<T>& out) {
               inner.resolvent(i, x + (z - x) * T(factor(inner.gamma())), out);
@@ -131,8 +138,9 @@ Stepper<T> with_lagging_snapshot(Stepper<T> correct) {
 /// `rewrite(i, x⁺, slot)` changes what a step has just stored in the table, and the mean follows.
 template <class T, class Rewrite>
 Stepper<T> with_table_entry(Stepper<T> correct, Rewrite rewrite) {
-  return {correct.start, [step = correct.step, rewrite](Family<T>& family, State<Vector<T>>& state,
-                                                        const Draw<>& draw) {
+  return {std::move(correct.start),
+          [step = std::move(correct.step), rewrite](Family<T>& family, State<Vector<T>>& state,
+                                                    const Draw<>& draw) {
             step(family, state, draw);
             Vector<T>& slot = state.table[draw.sample];
             state.mean -= slot / T(family.size());

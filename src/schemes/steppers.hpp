@@ -16,7 +16,7 @@ void visit_steps(const Scheme& scheme, Visit visit) {
 template <class T>
 Stepper<T> stepper_of(const Scheme& scheme) {
   Stepper<T> stepper;
-  visit_steps<T>(scheme, [&](auto method) {
+  visit_steps<T>(scheme, [&](const auto& method) {
     stepper = {[method](Family<T>& family, const Start<Vector<T>>& from) {
                  return method.start(family, from);
                },

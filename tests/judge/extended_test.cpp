@@ -15,8 +15,8 @@ using judge::Extended;
 
 /// Runs of ones and of zeros make ties and carries, and the exponents are near enough to overlap.
 Extended any_extended(RandomStream& random) {
-  const auto run = [&] { return ~std::uint64_t{0} << random.below(64); };
-  const std::uint64_t mantissa = random.below(3) == 0 ? random.bits() : run() ^ run() ^ run();
+  std::uint64_t mantissa = random.below(3) == 0 ? random.bits() : 0;
+  for (int run = 0; run < 3; ++run) mantissa ^= ~std::uint64_t{0} << random.below(64);
   const Extended size = ldexp(Extended(mantissa), static_cast<int>(random.below(80)) - 100);
   return random.below(2) == 0 ? size : -size;
 }
