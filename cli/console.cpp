@@ -23,7 +23,7 @@ namespace {
 bool wants_colour() {
   const char* const no_colour = std::getenv("NO_COLOR");
   const char* const terminal = std::getenv("TERM");
-  return isatty(STDOUT_FILENO) != 0 && (no_colour == nullptr || *no_colour == '\0') &&
+  return output_is_a_terminal() && (no_colour == nullptr || *no_colour == '\0') &&
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
@@ -52,6 +52,8 @@ void require_open_output() {
   throw_unwritable();
 }
 
+bool output_is_a_terminal() { return isatty(STDOUT_FILENO) != 0; }
+
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) throw_unwritable();
 }
@@ -66,20 +68,6 @@ void print_for_reader(std::string_view text) {
 
 void notice(const std::string& message) {
   to_standard_error("proxcheck: " + printable_lines(message) + '\n');
-}
-
-void ProgressBar::clear() {
-  if (std::exchange(visible_, false)) std::fputs("\r\x1b[K", stderr);
-}
-
-void ProgressBar::update(std::uint64_t done, std::uint64_t total) {
-  constexpr std::uint64_t kWidth = 40;
-  const auto now = std::chrono::steady_clock::now();
-  if (now - last_drawn_ < std::chrono::milliseconds(200) || isatty(STDERR_FILENO) == 0) return;
-  last_drawn_ = now;
-  visible_ = true;
-  const std::string bar(kWidth * done / total, '#');
-  to_standard_error(fmt::format("\r[{:.<{}}] {:3}%", bar, kWidth, 100 * done / total));
 }
 
 }  // namespace proxcheck::cli

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <chrono>
-#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -19,6 +17,8 @@ constexpr int exit_code(Verdict verdict) {
 /// An InputError if standard output is closed.
 void require_open_output();
 
+bool output_is_a_terminal();
+
 /// To standard output. A failed write is an InputError, here or at the flush.
 void print(std::string_view text);
 void flush_output();
@@ -28,21 +28,5 @@ void print_for_reader(std::string_view text);
 
 /// One line to standard error, after the program's name.
 void notice(const std::string& message);
-
-/// A bar on standard error, if that is a terminal and the work takes more than a moment.
-class ProgressBar {
- public:
-  ProgressBar() = default;
-  ProgressBar(const ProgressBar&) = delete;
-  ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar() { clear(); }
-
-  void update(std::uint64_t done, std::uint64_t total);
-  void clear();
-
- private:
-  std::chrono::steady_clock::time_point last_drawn_ = std::chrono::steady_clock::now();
-  bool visible_ = false;
-};
 
 }  // namespace proxcheck::cli

@@ -6,14 +6,17 @@
 namespace proxcheck::cli {
 
 void ConsoleHost::notice(const std::string& message) {
-  bar_.clear();
+  const auto hidden = line_.hide();
   cli::notice(message);
 }
 
 const std::atomic<bool>& ConsoleHost::stop_flag() { return interruption(); }
 
 void ConsoleHost::show(const requests::Result& result) {
-  bar_.clear();
+  auto hidden = line_.hide();
+  // A run is computed while it is written, and its rows show progress only on a terminal.
+  if (std::holds_alternative<requests::Trajectory>(result) && !output_is_a_terminal())
+    hidden.unlock();
   std::visit([this](const auto& kind) { present(kind); }, result);
   flush_output();
 }
@@ -31,8 +34,8 @@ void ConsoleHost::present(const requests::Trajectory& trajectory) {
   if (as_json_) trajectory.play([](const Row& /*row*/) {});
   TraceWriter writer(trajectory.heading, as_json_, print);
   const auto [operator_calls, warning] = trajectory.play([&writer](const Row& row) {
-    if (row.k == 0) return writer.start(row.printed);
-    writer.step(row.k, row.draw, row.gamma, row.printed);
+    if (row.k == 0) return writer.start(row.printed, row.error);
+    writer.step(row.k, row.draw, row.gamma, row.printed, row.error);
   });
   writer.finish(operator_calls);
   if (!warning.empty()) notice(warning);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/console.hpp"
+#include "cli/progress_line.hpp"
 #include "requests/host.hpp"
 
 namespace proxcheck::cli {
@@ -11,7 +12,8 @@ class ConsoleHost final : public requests::Host {
   explicit ConsoleHost(bool as_json) : as_json_(as_json) {}
 
   void notice(const std::string& message) override;
-  void progress(std::uint64_t done, std::uint64_t total) override { bar_.update(done, total); }
+  void stage(std::string_view name) noexcept override { line_.begin(name); }
+  void progress(std::uint64_t done, std::uint64_t total) override { line_.update(done, total); }
   const std::atomic<bool>& stop_flag() override;
   void show(const requests::Result& result) override;
   void undisturbed(const std::function<void()>& change) override;
@@ -27,7 +29,7 @@ class ConsoleHost final : public requests::Host {
   void present(const requests::Unanswered& unanswered);
 
   bool as_json_;
-  ProgressBar bar_;
+  ProgressLine line_;
 };
 
 }  // namespace proxcheck::cli

@@ -298,6 +298,7 @@ class Diagnoser {
 
 StepDiagnosis diagnose_steps(Examiner& examiner, const Hypothesis& stated, const Replay& failed) {
   // The search takes hundreds of replays, and no verdict rests on it.
+  const Stage stage("looking for a cause");
   Hypothesis hasty = stated;
   hasty.most_forks = 16;
   StepDiagnosis found = Diagnoser(examiner, hasty, failed).run();

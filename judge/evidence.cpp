@@ -163,13 +163,18 @@ double smallest_fault(Examiner& examiner, const Hypothesis& reading, const Repla
   const Problem& problem = examiner.problem();
   if (problem.size() * static_cast<std::size_t>(problem.dimension()) > kMostNumbers)
     return kLeastFault;
+  constexpr std::uint64_t kMostCandidates = 200'000;
+  const std::uint64_t steps =
+      examiner.survey().lacks_indices
+          ? std::clamp<std::uint64_t>(kMostCandidates / problem.size(), 20, kGlance)
+          : kGlance;
   int seen = static_cast<int>(std::lround(-std::log10(kLeastFault)));
   int unseen = std::numeric_limits<double>::digits10 + 1;
   while (unseen - seen > 1) {
     const int places = (seen + unseen) / 2;
     const bool fits = std::ranges::any_of(
         scaled_rivals(replay, std::pow(10, -places)),
-        [&](const Rival& rival) { return fits_too(examiner, reading, replay, rival, kGlance); });
+        [&](const Rival& rival) { return fits_too(examiner, reading, replay, rival, steps); });
     (fits ? unseen : seen) = places;
   }
   return 1 / std::pow(10, seen);

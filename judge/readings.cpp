@@ -84,6 +84,7 @@ Judgement judge_steps(Examiner& examiner, const Hypothesis& stated,
     }
     if (replay.passes()) {
       if (!examiner.request().weigh_evidence) return {reading, std::move(replay)};
+      const Stage stage("trying wrong solvers on the log");
       std::optional<std::string> weakness = weakness_of(examiner, reading, replay);
       if (!weakness) {
         replay.steps.smallest_fault = smallest_fault(examiner, reading, replay);

@@ -9,6 +9,7 @@
 
 #include "judge/digits.hpp"
 #include "judge/draws/index_tests.hpp"
+#include "src/progress.hpp"
 #include "src/schemes/registry.hpp"
 
 namespace proxcheck::judge {
@@ -216,6 +217,7 @@ Wide Printing::gamma_radius(Wide gamma) const {
 }
 
 Survey survey_trace(const CheckRequest& request, TraceSource& trace) {
+  const Stage stage("reading the log");
   Surveyor surveyor(request, trace);
   trace.rewind();
   for (TraceRow row; trace.next(row);) surveyor.read(row);

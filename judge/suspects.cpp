@@ -110,7 +110,7 @@ void add_correction_suspects(const JudgedMethod& method, std::vector<Suspect>& s
   if (shape.keeps_points()) {
     suspects.push_back({"stale-mean",
                         "The memory moves on, but h keeps using the mean from the start.",
-                        {.wrap = with_stale_mean<Wide>}});
+                        {.wrap = with_stale_mean<Wide>, .only_in_memory = true}});
   }
   if (auto lagging = lagging_memory(method)) suspects.push_back(std::move(*lagging));
   if (!method.shows_memory) return;
@@ -153,11 +153,11 @@ std::optional<Suspect> lagging_memory(const JudgedMethod& method) {
   if (method.shape.has_table()) {
     return Suspect{"table-lagging",
                    "The table stores the element at the iterate before the step, as in SAGA.",
-                   {.wrap = with_lagging_table, .writes_table = true}};
+                   {.wrap = with_lagging_table, .writes_table = true, .only_in_memory = true}};
   }
   return Suspect{"snapshot-lagging",
                  "The snapshot takes the iterate before the step, and not the new one.",
-                 {.wrap = with_lagging_snapshot<Wide>}};
+                 {.wrap = with_lagging_snapshot<Wide>, .only_in_memory = true}};
 }
 
 std::vector<Suspect> suspects_for(const JudgedMethod& method, std::size_t operators) {

@@ -26,6 +26,7 @@ constexpr std::array kPageKinds{PageKind{"verify", "verify.md", arrange_verify},
                                 PageKind{"certify", "certify.md", arrange_certify},
                                 PageKind{"check", "check.md", arrange_check},
                                 PageKind{"conform", "conform.md", arrange_conform, false},
+                                PageKind{"compare", "compare.md", arrange_compare},
                                 PageKind{"reproduce", "reproduce.md", arrange_reproduce}};
 
 /// For a command without a page of its own.

@@ -1,10 +1,10 @@
 #include "reports/reproduce_document.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/format.h>
 
+#include "reports/compare_document.hpp"
 #include "reports/text.hpp"
 #include "src/multiprecision/number_text.hpp"
 
@@ -13,24 +13,9 @@ namespace {
 
 Json estimate_json(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
 
-Json effort_json(const std::optional<Effort>& effort) {
-  if (!effort) return nullptr;
-  return {{"iterations", effort->iterations}, {"operator_calls", std::llround(effort->calls)}};
-}
-
 Json curves_json(const std::vector<Curve>& curves) {
   Json list = Json::array();
   for (const Curve& curve : curves) {
-    Json points = Json::array();
-    for (const CurvePoint& point : curve.points) {
-      points.push_back({{"k", point.k},
-                        {"calls", point.calls},
-                        {"expected", estimate_json(point.expected)},
-                        {"low", point.low},
-                        {"median", point.median},
-                        {"high", point.high},
-                        {"bound", point.bound}});
-    }
     list.push_back({{"label", curve.label},
                     {"method", curve.method},
                     {"gamma", quantity_json(curve.gamma)},
@@ -41,7 +26,7 @@ Json curves_json(const std::vector<Curve>& curves) {
                     {"final_expected", estimate_json(curve.final_expected)},
                     {"in_expectation", effort_json(curve.in_expectation)},
                     {"on_median_path", effort_json(curve.on_median_path)},
-                    {"points", std::move(points)}});
+                    {"points", curve_points_json(curve.points)}});
   }
   return list;
 }

@@ -11,12 +11,13 @@ TraceWriter::TraceWriter(Heading heading, bool as_json, std::function<void(std::
     : heading_(std::move(heading)), as_json_(as_json), write_(std::move(write)) {}
 
 void TraceWriter::write_row(const std::string& k, const std::string& index, const std::string& coin,
-                            const std::string& gamma, const Cells& x) {
-  write_(fmt::format("{},{},{}{}{}\n", k, index, heading_.shape.flips_coin() ? coin + ',' : "",
-                     heading_.gamma_varies ? gamma + ',' : "", fmt::join(x, ",")));
+                            const std::string& gamma, const Cells& x, const std::string& error) {
+  write_(fmt::format("{},{},{}{}{}{}\n", k, index, heading_.shape.flips_coin() ? coin + ',' : "",
+                     heading_.gamma_varies ? gamma + ',' : "", fmt::join(x, ","),
+                     heading_.has_error ? ',' + error : ""));
 }
 
-void TraceWriter::start(const Cells& x) {
+void TraceWriter::start(const Cells& x, const std::string& error) {
   if (as_json_) {
     Json head{{"method", heading_.shape.name},
               {"scalar", heading_.scalar},
@@ -26,21 +27,25 @@ void TraceWriter::start(const Cells& x) {
     if (heading_.proven_places) head["digits"] = *heading_.proven_places;
     std::string text = json_text(head);
     text.erase(text.rfind("\n}"));
-    return write_(text + ",\n  \"steps\": [\n    " + Json{{"k", 0}, {"x", x}}.dump());
+    Json row{{"k", 0}, {"x", x}};
+    if (heading_.has_error) row["error"] = error;
+    return write_(text + ",\n  \"steps\": [\n    " + row.dump());
   }
   Cells names;
   for (std::size_t j = 1; j <= x.size(); ++j) names.push_back(fmt::format("x{}", j));
   Cells members;
   for (std::size_t j = 1; j <= heading_.batch; ++j) members.push_back(fmt::format("batch{}", j));
   const std::string drawn = fmt::format("{}", fmt::join(members, ","));
-  write_row("k", heading_.shape.draws_batch() ? drawn : "index", "coin", "gamma", names);
-  write_row("0", std::string(heading_.batch - 1, ','), "", "", x);
+  write_row("k", heading_.shape.draws_batch() ? drawn : "index", "coin", "gamma", names, "error");
+  write_row("0", std::string(heading_.batch - 1, ','), "", "", x, error);
 }
 
-void TraceWriter::step(std::uint64_t k, const Draw<>& draw, const Rational& gamma, const Cells& x) {
+void TraceWriter::step(std::uint64_t k, const Draw<>& draw, const Rational& gamma, const Cells& x,
+                       const std::string& error) {
   if (!as_json_) {
     return write_row(std::to_string(k), fmt::format("{}", fmt::join(drawn_indices(draw), ",")),
-                     draw.coin ? "1" : "0", heading_.gamma_varies ? exact_text(gamma) : "", x);
+                     draw.coin ? "1" : "0", heading_.gamma_varies ? exact_text(gamma) : "", x,
+                     error);
   }
   Json row{{"k", k}};
   if (heading_.shape.draws_batch()) {
@@ -51,6 +56,7 @@ void TraceWriter::step(std::uint64_t k, const Draw<>& draw, const Rational& gamm
   if (heading_.shape.flips_coin()) row["coin"] = draw.coin ? 1 : 0;
   if (heading_.gamma_varies) row["gamma"] = exact_text(gamma);
   row["x"] = x;
+  if (heading_.has_error) row["error"] = error;
   write_(",\n    " + row.dump());
 }
 

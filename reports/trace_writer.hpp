@@ -20,18 +20,21 @@ class TraceWriter {
     bool gamma_varies = false;
     std::optional<int> proven_places{};
     std::size_t batch = 1;  ///< its size, if the method draws one
+    bool has_error = false;
   };
   using Cells = std::vector<std::string>;
 
   TraceWriter(Heading heading, bool as_json, std::function<void(std::string_view)> write);
 
-  void start(const Cells& x);
-  void step(std::uint64_t k, const Draw<>& draw, const Rational& gamma, const Cells& x);
+  /// `error` is for a heading that has that column.
+  void start(const Cells& x, const std::string& error = {});
+  void step(std::uint64_t k, const Draw<>& draw, const Rational& gamma, const Cells& x,
+            const std::string& error = {});
   void finish(std::uint64_t operator_calls);
 
  private:
   void write_row(const std::string& k, const std::string& index, const std::string& coin,
-                 const std::string& gamma, const Cells& x);
+                 const std::string& gamma, const Cells& x, const std::string& error);
 
   Heading heading_;
   bool as_json_;

@@ -9,6 +9,7 @@ Reply perform(const Command& command, Arguments::Values values, Host& host,
               std::vector<std::string> words) {
   const Arguments arguments(command.name, command.options, std::move(values), std::move(words));
   require_writable_outputs(arguments, host);
+  const ProgressScope listening(&host);
   Result unanswered = Unanswered{};
   try {
     Reply reply = command.answer(arguments, host);

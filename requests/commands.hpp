@@ -9,6 +9,7 @@ namespace proxcheck::requests {
 // One file each, in commands/.
 Command verify_command();
 Command analyze_command();
+Command compare_command();
 Command run_command();
 Command expect_command();
 Command certify_command();
@@ -24,6 +25,7 @@ inline std::vector<Command> all_commands() {
   return {
       verify_command(),       //
       analyze_command(),      //
+      compare_command(),      //
       run_command(),          //
       expect_command(),       //
       certify_command(),      //

@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <chrono>
-#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -11,6 +10,7 @@
 #include "io/notice.hpp"
 #include "judge/vectors/conformance.hpp"
 #include "requests/result.hpp"
+#include "src/progress.hpp"
 
 namespace proxcheck::requests {
 
@@ -21,18 +21,10 @@ struct FileUse {
 };
 
 /// All that a request may ask of the program that makes it. As it is, it is silent and never stops.
-class Host {
+class Host : public ProgressListener {
  public:
-  Host() = default;
-  Host(const Host&) = delete;
-  Host& operator=(const Host&) = delete;
-  virtual ~Host() = default;
-
   /// One line about what was assumed or written.
   virtual void notice(const std::string& /*message*/) {}
-
-  /// Called from one thread at a time, but from any.
-  virtual void progress(std::uint64_t /*done*/, std::uint64_t /*total*/) {}
 
   /// Asked for by work that can end early with what it has, which it does once the flag is set.
   virtual const std::atomic<bool>& stop_flag() { return never_; }
@@ -53,12 +45,9 @@ class Host {
     throw InputError("COMMAND: no program can be started from here; give a function");
   }
 
-  // For code below this layer, which takes plain functions.
+  // For code below this layer, which takes a plain function.
   Notice notices() {
     return [this](const std::string& message) { notice(message); };
-  }
-  auto progress_reports() {
-    return [this](std::uint64_t done, std::uint64_t total) { progress(done, total); };
   }
 
  private:

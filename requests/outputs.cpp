@@ -55,6 +55,7 @@ void write_one(Host& host, const fs::path& path, const std::string& contents) {
 
 void write_report(const fs::path& folder, const Arguments& arguments, Host& host,
                   const Reply& reply) {
+  const Stage stage("drawing the report");
   std::vector<std::string> words = arguments.words();
   words.front() = "proxcheck";  // a report is read on other machines
   const FileSet files =

@@ -24,6 +24,7 @@ struct Trajectory {
     const Rational& gamma;
     const Run& run;  ///< its x() is the iterate
     const TraceWriter::Cells& printed;
+    std::string error{};  ///< ‖x − x*‖², if the heading has that column
   };
   struct Ending {
     std::uint64_t operator_calls = 0;
@@ -33,6 +34,7 @@ struct Trajectory {
 
   TraceWriter::Heading heading;
   std::uint64_t steps;
+  std::uint64_t every;  ///< the rows are those of its multiples, and of the last step
   /// Shows each row from k = 0. An InputError or a WorkLimit names the step that it stopped at.
   std::function<Ending(const Observer&)> play;
 };

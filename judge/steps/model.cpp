@@ -62,14 +62,17 @@ void Model::element(std::size_t i, const WideVector& x, WideVector& out) {
 }
 
 void Model::mean_element(const WideVector& x, WideVector& out) {
-  if (mean_point_.size() == 0 || mean_point_ != x) {
-    inside_ = x;
-    kinks_.confine(inside_);
-    mean_point_.resize(0);
-    family_->mean_element(inside_, mean_);
-    mean_point_ = x;
+  constexpr std::size_t kMostKeptNumbers = 1'000'000;
+  std::vector<Wide> point(x.begin(), x.end());
+  if (const auto kept = means_.find(point); x.allFinite() && kept != means_.end()) {
+    out = kept->second;
+    return;
   }
-  out = mean_;
+  inside_ = x;
+  kinks_.confine(inside_);
+  family_->mean_element(inside_, out);
+  if (means_.size() * (point.size() + 4) > kMostKeptNumbers) means_.clear();
+  if (x.allFinite()) means_.emplace(std::move(point), out);
 }
 
 void Model::resolvent(std::size_t i, const WideVector& z, WideVector& out) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <set>
 #include <string_view>
@@ -59,8 +60,8 @@ class Model final : public Family<Wide> {
   FirstTable first_table_;
   Wide gamma_ = 1;
   WideVector inside_;
-  WideVector mean_point_;
-  WideVector mean_;
+  /// By their points. Each takes every operator, and most replays of a log ask for the same ones.
+  std::map<std::vector<Wide>, WideVector> means_;
 };
 
 struct JudgedMethod {

@@ -31,6 +31,13 @@ struct Resolution {
   Wide miss = 0;  ///< how far beyond rounding the program's resolvent may have been
 };
 
+/// The correction of a data row is own − mean, but for a multiple of the row's features. Null
+/// stands for 0. Both last until the memory is next asked.
+struct CorrectionOutline {
+  const Estimate* own = nullptr;
+  const Estimate* mean = nullptr;
+};
+
 /// The judged program's snapshot or table, rebuilt from its log. Where draws are missing and
 /// several fit, it keeps a version for each.
 class Recollection {
@@ -50,6 +57,9 @@ class Recollection {
   /// Puts a version into the state, and adds what is uncertain about it to the doubt.
   virtual void load(const Step& /*step*/, const Candidate& /*candidate*/, WideState& /*state*/,
                     Doubt& /*doubt*/) {}
+
+  /// For a problem that RowSieve takes. It costs far less than `load`.
+  virtual CorrectionOutline outline(const Candidate& /*candidate*/) { return {}; }
 
   /// `after` is the state that the best candidate leaves on arriving at the logged iterate, with
   /// the coin fallen unless it is known not to have. Returns the previous step's coin, if the log

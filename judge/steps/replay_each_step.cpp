@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "judge/steps/replay.hpp"
+#include "judge/steps/row_sieve.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -10,12 +11,13 @@ namespace {
 constexpr std::size_t kMostRecomputed = 8;
 /// Finding the nearest candidate of a bad step takes a resolvent of every operator.
 constexpr std::uint64_t kMostBadSearches = 5'000;
+constexpr std::uint64_t kMostSearchedResolvents = 500'000;
 
 /// Finds the candidates that account for a logged step.
 class StepSearch {
  public:
   StepSearch(const Setting& setting, const Estimate& start)
-      : setting_(setting), trial_(setting, start) {}
+      : setting_(setting), trial_(setting, start), sieve_(RowSieve::of(setting)) {}
 
   [[nodiscard]] const Comparison& comparison() const { return comparison_; }
   [[nodiscard]] std::size_t nearest_index() const { return resolution_.best.index; }
@@ -41,10 +43,13 @@ class StepSearch {
   void resolve(const Step& step) {
     trial_.memory().begin(step);
     pieces_ = 0;
+    const bool sifts = sieve_ && !step.index;
+    if (sifts) sieve_->begin(step);
     do {
-      list_candidates(step);
-      if (listed_.size() > 1 && find_fitting(step)) return;
+      list_candidates(step, sifts);
+      if ((sifts || listed_.size() > 1) && find_fitting(step)) return;
     } while (trial_.memory().offer_more());
+    if (sifts) list_candidates(step, false);
     find_nearest(step);
   }
 
@@ -83,7 +88,7 @@ class StepSearch {
     std::size_t position;
   };
 
-  void list_candidates(const Step& step) {
+  void list_candidates(const Step& step, bool sifts) {
     listed_.clear();
     const bool second_draw = setting_.fault.second_draw != SecondDraw::none;
     const bool known = step.index && !second_draw;
@@ -91,7 +96,9 @@ class StepSearch {
     for (std::size_t sample = known ? *step.index : 0; sample < end; ++sample) {
       const std::size_t index = second_draw ? step.index.value_or(sample) : sample;
       for (std::size_t version = 0; version < trial_.memory().versions(sample); ++version) {
-        listed_.push_back({index, sample, version});
+        const Candidate candidate{index, sample, version};
+        if (sifts && !sieve_->lets_through(index, trial_.memory().outline(candidate))) continue;
+        listed_.push_back(candidate);
       }
     }
   }
@@ -154,6 +161,7 @@ class StepSearch {
 
   const Setting& setting_;
   StepTrial trial_;
+  std::optional<RowSieve> sieve_;
   std::vector<Candidate> listed_;
   std::vector<Screened> screened_;
   Resolution resolution_;
@@ -236,7 +244,8 @@ class EachStepReplay {
 
   bool has_seen_enough(const Step& step) {
     if (log_.bad() > 0 && options_.stop_at_bad_step) return true;
-    return !step.index && log_.bad() >= kMostBadSearches;
+    return !step.index && (log_.bad() >= kMostBadSearches ||
+                           log_.bad() * setting_.model.size() >= kMostSearchedResolvents);
   }
 
   /// A coin shows only in the step after it, so each draw waits for one step.

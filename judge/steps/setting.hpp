@@ -25,8 +25,9 @@ struct Fault {
   SecondDraw second_draw = SecondDraw::none;
   /// Makes another method of the same form x⁺ = J(z), which differs in how it finds z.
   std::function<Stepper<Wide>(Stepper<Wide>)> rewrite{};
-  bool moves_forward = false;  ///< so an error in x is not contracted, but stretched by 1 + γΛ
-  bool writes_table = false;   ///< so no convention says what the table holds
+  bool moves_forward = false;   ///< so an error in x is not contracted, but stretched by 1 + γΛ
+  bool writes_table = false;    ///< so no convention says what the table holds
+  bool only_in_memory = false;  ///< each step is the method's own, from what the memory holds
 
   /// If so, z − x⁺ need not lie in γA_i(x⁺), and only recomputing a step can test it.
   [[nodiscard]] bool breaks_inclusion() const { return wrap || second_draw != SecondDraw::none; }

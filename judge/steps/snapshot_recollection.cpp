@@ -2,6 +2,7 @@
 #include <deque>
 
 #include "judge/steps/recollection.hpp"
+#include "judge/steps/row_sieve.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -72,6 +73,21 @@ class SnapshotRecollection final : public Recollection {
                                        doubt);
   }
 
+  CorrectionOutline outline(const Candidate& candidate) override {
+    Version& version = versions_[position(candidate.version)];
+    if (!version.outline) {
+      Model& model = setting_.model;
+      // Every row has the same penalty, so the correction does not depend on its sides at kinks.
+      WideVector mean = version.mean;
+      if (follows_x_) model.mean_element(version.w.value, mean);
+      const Wide doubt = model.conditioning().mean_size().lipschitz * version.radius;
+      version.outline = {least_penalty(model, version.w.value) - mean,
+                         WideVector::Constant(model.dimension(),
+                                              version.nearby.ridges.empty() ? doubt : kUnbounded)};
+    }
+    return {&*version.outline};
+  }
+
   std::optional<bool> commit(const Step& step, const Resolution& resolution,
                              const WideState& after) override {
     slack_ = std::max(slack_, resolution.best.allowed.forward + resolution.miss);
@@ -101,6 +117,7 @@ class SnapshotRecollection final : public Recollection {
     Wide norm;
     Wide radius;
     Wide outside;
+    std::optional<Estimate> outline{};
   };
 
   static constexpr std::size_t kOffered = 4;

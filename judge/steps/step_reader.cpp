@@ -17,6 +17,7 @@ bool coin_always_falls(const Setting& setting) {
 StepReader::StepReader(const Setting& setting, TraceSource& trace)
     : setting_(setting),
       trace_(trace),
+      stage_("recomputing the steps", setting.survey.rows),
       stated_gamma_(setting.run.gamma ? widened(*setting.run.gamma) : 0),
       start_(setting.stated(setting.run.x0.value_or(ExactVector()))) {
   trace.rewind();
@@ -37,6 +38,7 @@ StepReader::StepReader(const Setting& setting, TraceSource& trace)
 
 const Step* StepReader::next() {
   if (!std::exchange(row_is_unread_, false) && !trace_.next(row_)) return nullptr;
+  stage_.advance();
   if (step_.logged) std::swap(step_.from, step_.to);
   step_.follows = row_.k == step_.k + 1;
   step_.k = row_.k;

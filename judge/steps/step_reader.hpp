@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "judge/steps/setting.hpp"
+#include "src/progress.hpp"
 
 namespace proxcheck::judge {
 
@@ -44,6 +45,7 @@ class StepReader {
 
   const Setting& setting_;
   TraceSource& trace_;
+  Stage stage_;
   TraceRow row_;
   bool row_is_unread_;
   bool overruled_ = false;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "judge/steps/recollection.hpp"
+#include "judge/steps/row_sieve.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -44,6 +45,17 @@ class TableRecollection final : public Recollection {
     doubt.box += (slot.radius + mean_.radius) * step.gamma;
     doubt.rounding += step.gamma * (u.margin * (slot.value.norm() + mean_.value.norm()) +
                                     u.sum_margin * std::max(total_norm_, Wide(0)) / count_);
+  }
+
+  CorrectionOutline outline(const Candidate& candidate) override {
+    if (!slots_[candidate.sample].empty()) return {&version(candidate), &mean_};
+    // Slots that were never written differ only along their rows' features.
+    if (!unwritten_penalty_) {
+      const bool has_penalty = !setting_.accepts(Convention::zero_table) &&
+                               !setting_.accepts(Convention::loss_only_table);
+      unwritten_penalty_ = has_penalty ? penalty_at(setting_, start_) : setting_.stated({});
+    }
+    return {&*unwritten_penalty_, &mean_};
   }
 
   std::optional<bool> commit(const Step& step, const Resolution& resolution,
@@ -234,6 +246,7 @@ class TableRecollection final : public Recollection {
   Estimate mean_;
 
   Estimate unwritten_;
+  std::optional<Estimate> unwritten_penalty_;
   Estimate increment_;
   Estimate entry_;
   Estimate exact_;

@@ -9,6 +9,7 @@
 #include "judge/vectors/reference_path.hpp"
 #include "properties/verify.hpp"
 #include "src/message_text.hpp"
+#include "src/progress.hpp"
 
 namespace proxcheck::vectors {
 namespace {
@@ -77,9 +78,11 @@ namespace proxcheck {
 std::vector<ReferenceVector> reference_suite(const SuiteRequest& request) {
   const std::vector<vectors::Recipe> recipes = vectors::chosen_recipes(request);
   std::vector<ReferenceVector> suite(recipes.size());
+  Stage stage("making the cases", recipes.size());
   tbb::parallel_for(std::size_t{0}, recipes.size(), [&](std::size_t c) {
     suite[c] = vectors::first_fair_case(recipes[c]);
     if (request.with_flags) suite[c].flags = vectors::exposed_faults(suite[c]);
+    stage.advance();
   });
   return suite;
 }

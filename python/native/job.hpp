@@ -22,6 +22,11 @@ class Job final : public requests::Host {
     notices_.push_back(message);
   }
 
+  void stage(std::string_view /*name*/) noexcept override {
+    const std::scoped_lock lock(mutex_);
+    progress_ = {};
+  }
+
   void progress(std::uint64_t done, std::uint64_t total) override {
     InterruptionScope::check();
     const std::scoped_lock lock(mutex_);

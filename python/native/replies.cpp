@@ -35,17 +35,17 @@ Object outcome(Verdict verdict, std::string_view text, std::string_view json,
 class RecordedRun {
  public:
   RecordedRun(const Trajectory& trajectory, Job& job) : heading_(trajectory.heading) {
+    const ProgressScope listening(&job);
     TraceWriter writer(heading_, true, [this](std::string_view part) { json += part; });
     const auto [operator_calls, warning] = trajectory.play([&](const Trajectory::Row& row) {
       if (row.k == 0) {
-        writer.start(row.printed);
+        writer.start(row.printed, row.error);
       } else {
-        writer.step(row.k, row.draw, row.gamma, row.printed);
+        writer.step(row.k, row.draw, row.gamma, row.printed, row.error);
         keep_draw(row.draw);
       }
       keep_iterate(row);
-      require_room(row, trajectory.steps);
-      job.progress(row.k, trajectory.steps);
+      require_room(row, trajectory.steps / trajectory.every);
     });
     writer.finish(operator_calls);
     if (!warning.empty()) job.notice(warning);

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "oracle/certificates/certificate.hpp"
 #include "oracle/certificates/mean_square_rate.hpp"
 #include "oracle/expectation/expectation.hpp"
 #include "properties/application.hpp"
+#include "queries/experiments/curve_points.hpp"
 #include "src/multiprecision/rounding.hpp"
 #include "src/paths/many_paths.hpp"
 
@@ -38,7 +38,7 @@ class CurveMaker {
     const ArithmeticScope scope(kLadder.front());
     if (has_small_state()) {
       moments_ = moment_sequence({setup_, start_, lyapunov_, kLastStep});
-      curve_.final_expected = expected_error(kLastStep);
+      curve_.final_expected = expected_at(kLastStep);
       if (curve_.final_expected <= kTargetError) curve_.in_expectation = effort(steps_to_target());
     }
     follow_paths();
@@ -49,21 +49,13 @@ class CurveMaker {
  private:
   static constexpr std::uint64_t kLastStep = (std::uint64_t{1} << 20U) - 1;
 
-  /// Proven to six digits, or to be far below anything that is shown.
-  double expected_error(std::uint64_t k) {
-    const Real value = moments_->at_step(k)[0];
-    if (!value.has_digits(6) &&
-        below(abs(value), Real::from_double(kLeastError / 1e6)) != Verdict::holds) {
-      throw WorkLimit(request_.label + ": the expectation could not be enclosed");
-    }
-    return std::max(value.approximate(), 0.0);
-  }
+  double expected_at(std::uint64_t k) { return expected_error(*moments_, k, kLeastError / 1e6); }
 
   /// By bisection, so it is the first such step only where the error keeps falling.
   std::uint64_t steps_to_target() {
     std::uint64_t above = 0;
     for (std::uint64_t stride = (kLastStep + 1) / 2; stride > 0; stride /= 2) {
-      if (expected_error(above + stride) > kTargetError) above += stride;
+      if (expected_at(above + stride) > kTargetError) above += stride;
     }
     return above + 1;
   }
@@ -96,17 +88,6 @@ class CurveMaker {
                         std::move(samplers)});
   }
 
-  static CurvePoint quantiles_of(std::vector<double> errors) {
-    for (double& error : errors) {
-      if (std::isnan(error)) error = std::numeric_limits<double>::infinity();
-    }
-    std::ranges::sort(errors);
-    const auto tail = static_cast<std::size_t>(kBandQuantile * static_cast<double>(errors.size()));
-    return {.low = errors[tail],
-            .median = errors[errors.size() / 2],
-            .high = errors[errors.size() - 1 - tail]};
-  }
-
   void follow_paths() {
     const Real start = lyapunov_(Process(setup_).start(start_));
     const Rational noise = request_.guarantee->noise(request_.parameters);
@@ -118,23 +99,21 @@ class CurveMaker {
       point.k = k;
       point.calls = effort(k).calls;
       point.bound = unrolled_bound(curve_.factor, noise, start, k).approximate();
-      if (moments_) point.expected = expected_error(k);
+      if (moments_) point.expected = expected_at(k);
       if (k == request_.most_steps) return;
       if (point.high < kLeastError && point.expected.value_or(0) < kLeastError) return;
-      const std::uint64_t stride = std::min(1 + k / 10, request_.most_steps - k);
+      const std::uint64_t stride = std::min(next_look(k), request_.most_steps) - k;
       paths->advance(stride);
       k += stride;
     }
   }
 
-  /// Between two points the logarithm of the error is taken to fall evenly.
   void time_median_path() {
     const std::vector<CurvePoint>& points = curve_.points;
     for (std::size_t j = 1; j < points.size(); ++j) {
       const CurvePoint& before = points[j - 1];
       if (points[j].median > kTargetError) continue;
-      const double share =
-          std::log(before.median / kTargetError) / std::log(before.median / points[j].median);
+      const double share = share_to_target(before.median, points[j].median, kTargetError);
       const double steps = std::ceil(share * static_cast<double>(points[j].k - before.k));
       curve_.on_median_path = effort(before.k + static_cast<std::uint64_t>(steps));
       return;

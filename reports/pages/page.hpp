@@ -31,6 +31,7 @@ void arrange_expect(Page& page);
 void arrange_certify(Page& page);
 void arrange_check(Page& page);
 void arrange_conform(Page& page);
+void arrange_compare(Page& page);
 void arrange_reproduce(Page& page);
 
 /// Moves an object's `witness` into `witness_text`, unless it is too long to read.

@@ -2,47 +2,49 @@
 
 #include <fmt/format.h>
 
-#include "reports/pages/page.hpp"
+#include "reports/pages/error_curves.hpp"
 
 namespace proxcheck {
 namespace {
 
-/// Draws one reading. A colour and marker stand for a method, and a stroke for a kind of curve.
+/// Draws one reading.
 class ReadingPlotter {
  public:
   ReadingPlotter(const Json& result, const Json& reading)
       : curves_(reading["curves"]),
         name_(reading["name"].get<std::string>()),
         least_error_(result["target_error"].get<double>() / 100),
-        band_(fmt::format("middle {:g}% of paths",
-                          100 - 200 * result["band_quantile"].get<double>())) {}
+        band_quantile_(result["band_quantile"].get<double>()) {}
 
   [[nodiscard]] Plot first_figure(const Json& sppm, std::size_t panel) const {
     constexpr std::size_t kSppmInk = 7;
-    Plot plot = empty_plot(fmt::format("figure1-{}-{}", name_, panel),
-                           "Figure 1: " + sppm["label"].get<std::string>(), {"iterations"});
-    add_curve(plot, sppm, "k", kSppmInk);
+    ErrorCurves drawn =
+        empty_plot(fmt::format("figure1-{}-{}", name_, panel),
+                   "Figure 1: " + sppm["label"].get<std::string>(), {"iterations"}, "k");
+    drawn.add(sppm["label"], sppm["points"], kSppmInk);
     double slowest = 0;
     for (std::size_t c = 0; c < curves_.size(); ++c) {
       const Json& curve = curves_[c];
       if (curve["method"] != "sppm-oc" && curve["p"] != "0.05" && curve["p"] != "1/20") continue;
-      add_curve(plot, curve, "k", c + 1);
+      drawn.add(curve["label"], curve["points"], c + 1);
       slowest = std::max(slowest, last_step_worth_showing(curve));
     }
+    Plot plot = std::move(drawn).finish();
     plot.x.most = slowest;
-    return with_strokes_in_key(std::move(plot));
+    return plot;
   }
 
   [[nodiscard]] Plot second_figure(bool by_calls) const {
     const Axis x{.label = by_calls ? "operator calls" : "iterations",
                  .logarithmic = true,
                  .least = by_calls ? 200 : 10};
-    Plot plot = empty_plot(fmt::format("figure2-{}-{}", name_, by_calls ? "calls" : "iterations"),
-                           "Figure 2: by " + x.label, x);
+    ErrorCurves drawn =
+        empty_plot(fmt::format("figure2-{}-{}", name_, by_calls ? "calls" : "iterations"),
+                   "Figure 2: by " + x.label, x, by_calls ? "calls" : "k");
     for (std::size_t c = 0; c < curves_.size(); ++c) {
-      add_curve(plot, curves_[c], by_calls ? "calls" : "k", c + 1);
+      drawn.add(curves_[c]["label"], curves_[c]["points"], c + 1);
     }
-    return with_strokes_in_key(std::move(plot));
+    return std::move(drawn).finish();
   }
 
  private:
@@ -54,50 +56,22 @@ class ReadingPlotter {
 
   [[nodiscard]] bool is_printed() const { return name_ == "printed"; }
 
-  [[nodiscard]] Plot empty_plot(std::string name, const std::string& title, Axis x) const {
+  [[nodiscard]] ErrorCurves empty_plot(std::string name, const std::string& title, Axis x,
+                                       const char* along) const {
     constexpr double kLargestError = 1e4;
-    return {std::move(name),
-            title + (is_printed() ? ", δ = 26.5" : ", certified δ"),
-            std::move(x),
-            {"squared error ‖x − x*‖²", true, least_error_, kLargestError}};
-  }
-
-  [[nodiscard]] std::string bound_label() const {
-    return is_printed() ? "theorem’s formula" : "theorem’s bound";
-  }
-
-  void add_curve(Plot& plot, const Json& curve, const char* along, std::size_t ink) const {
-    const std::string label = curve["label"];
-    const bool has_expectation = !curve["points"].front()["expected"].is_null();
-    Series band{label + ": " + band_, {Stroke::band, ink}};
-    Series bound{label + ": " + bound_label(), {Stroke::dashed, ink}};
-    Series centre{label + (has_expectation ? ": exact expectation" : ": sampled median"),
-                  {has_expectation ? Stroke::solid : Stroke::dotted, ink}};
-    for (const Json& point : curve["points"]) {
-      const double x = plotted(point[along]);
-      band.points.push_back({x, plotted(point["low"]), plotted(point["high"])});
-      bound.points.push_back({x, plotted(point["bound"])});
-      centre.points.push_back({x, plotted(point[has_expectation ? "expected" : "median"])});
-    }
-    plot.key.push_back({label, centre.look});
-    plot.series.insert(plot.series.begin(), band);
-    plot.series.insert(plot.series.end(), {bound, centre});
-  }
-
-  [[nodiscard]] Plot with_strokes_in_key(Plot plot) const {
-    const bool has_median = std::ranges::any_of(
-        plot.key, [](const KeyEntry& entry) { return entry.look.stroke == Stroke::dotted; });
-    plot.key.push_back({"exact expectation", {Stroke::solid}});
-    if (has_median) plot.key.push_back({"sampled median", {Stroke::dotted}});
-    plot.key.push_back({band_, {Stroke::band}});
-    plot.key.push_back({bound_label(), {Stroke::dashed}});
-    return plot;
+    return {{std::move(name),
+             title + (is_printed() ? ", δ = 26.5" : ", certified δ"),
+             std::move(x),
+             {"squared error ‖x − x*‖²", true, least_error_, kLargestError}},
+            along,
+            band_quantile_,
+            is_printed() ? "theorem’s formula" : "theorem’s bound"};
   }
 
   const Json& curves_;
   std::string name_;
   double least_error_;
-  std::string band_;
+  double band_quantile_;
 };
 
 void shorten_curves(Json& curves) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "reports/pages/templates.hpp"
 #include "reports/pages/theorem_plots.hpp"
@@ -30,16 +31,19 @@ Json illustration_data(const Illustration& illustration, Page& page) {
                               .factor = std::nullopt,
                               .steps = illustration.steps};
   const Json result = document_of(expected).json;
+  const Json error = page.figure(error_plot(illustration.theorem + "-error", result["steps"]));
   Json figures = Json::array();
-  for (const Plot& plot : {error_plot(illustration.theorem + "-error", result["steps"]),
-                           factor_plot(illustration), drift_plot(illustration)}) {
+  for (const Plot& plot : {factor_plot(illustration), drift_plot(illustration)}) {
     const Json figure = page.figure(plot);
     if (!figure.is_null()) figures.push_back(figure);
   }
-  return {
-      {"builtin", illustration.builtin},         {"why_builtin", illustration.why_builtin},
-      {"own_start", illustration.own_start},     {"gamma", quantity_json(illustration.used.gamma)},
-      {"p", quantity_json(illustration.used.p)}, {"figures", std::move(figures)}};
+  return {{"builtin", illustration.builtin},
+          {"why_builtin", illustration.why_builtin},
+          {"own_start", illustration.own_start},
+          {"gamma", quantity_json(illustration.used.gamma)},
+          {"p", quantity_json(illustration.used.p)},
+          {"figures", std::move(figures)},
+          {"error_figure", error}};
 }
 
 Json& group_named(const std::string& name, Json& groups, Page& page) {
@@ -54,28 +58,62 @@ Json& group_named(const std::string& name, Json& groups, Page& page) {
   return groups.back();
 }
 
+/// The group's verdict, and how many of its claims have each kind of evidence.
+void sum_up(Json& group) {
+  Json counts = Json::object();
+  Json kinds = Json::array();
+  for (const Json& claim : group["claims"]) {
+    const std::string evidence = claim["evidence"];
+    if (claim["verdict"] == "holds") counts[evidence] = counts.value(evidence, 0) + 1;
+  }
+  for (const auto& [evidence, count] : counts.items()) {
+    kinds.push_back({{"kind", evidence}, {"count", count}, {"first", kinds.empty()}});
+  }
+  const auto any_is = [&](const char* verdict) {
+    return std::ranges::any_of(group["claims"],
+                               [&](const Json& c) { return c["verdict"] == verdict; });
+  };
+  constexpr std::array kGravestFirst{"violated", "undecided", "holds", "not-applicable"};
+  group["verdict"] = *std::ranges::find_if(kGravestFirst, any_is);
+  group["kinds"] = std::move(kinds);
+  group["exceptions"] = Json::array();
+  for (const Json& claim : group["claims"]) {
+    if (claim["verdict"] != "holds") group["exceptions"].push_back(claim);
+  }
+}
+
+/// The theorems that have plots come first.
+Json in_reading_order(const Json& groups) {
+  Json ordered = Json::array();
+  for (const bool has_plots : {true, false}) {
+    for (Json group : groups) {
+      if (group.contains("illustration") != has_plots) continue;
+      sum_up(group);
+      ordered.push_back(std::move(group));
+    }
+  }
+  return ordered;
+}
+
 }  // namespace
 
 void arrange_verify(Page& page) {
   Json groups = Json::array();
   Json errata = Json::array();
   Json violated = Json::array();
-  Json open = Json::array();
   for (Json& claim : page.data["claims"]) {
     arrange_claim(claim);
     const bool is_erratum = claim["expected"] == "violated";
     (is_erratum ? errata : group_named(group_of(claim), groups, page)["claims"]).push_back(claim);
-    if (claim["verdict"] == claim["expected"]) continue;
-    (claim["verdict"] == "violated" ? violated : open).push_back(claim);
+    if (claim["verdict"] == "violated" && !is_erratum) violated.push_back(claim);
   }
   Json survivors = Json::array();
   for (const Json& mutant : page.data.value("mutants", Json::array())) {
     if (mutant["caught_by"].empty()) survivors.push_back(mutant);
   }
-  page.data.update({{"groups", std::move(groups)},
+  page.data.update({{"groups", in_reading_order(groups)},
                     {"errata", std::move(errata)},
                     {"violated_claims", std::move(violated)},
-                    {"open_claims", std::move(open)},
                     {"survivors", std::move(survivors)}});
 }
 

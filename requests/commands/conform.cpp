@@ -27,12 +27,13 @@ Transcript question_function(const Solver& solver, const std::vector<ReferenceVe
   using Clock = std::chrono::steady_clock;
   const std::atomic<bool>& stop = host.stop_flag();
   Transcript transcript;
+  Stage stage("asking the solver", suite.size());
   while (transcript.answers.size() < suite.size() && !stop) {
     const Clock::time_point asked = Clock::now();
     Answer answer = solver(suite[transcript.answers.size()].input);
     answer.seconds = std::chrono::duration<double>(Clock::now() - asked).count();
     transcript.answers.push_back(std::move(answer));
-    host.progress(transcript.answers.size(), suite.size());
+    stage.advance();
   }
   transcript.conduct.interrupted = transcript.answers.size() < suite.size();
   transcript.answers.resize(suite.size());
@@ -50,6 +51,7 @@ Transcript question(const Arguments& arguments, Host& host,
   constexpr int kUsualPatience = 20;
   const std::chrono::duration<double> patience(
       round_to<double>(arguments.positive("--timeout").value_or(kUsualPatience)));
+  const Stage stage("asking the program");
   return host.question_program(arguments.all("COMMAND"), suite, patience);
 }
 

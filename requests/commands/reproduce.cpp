@@ -9,12 +9,13 @@
 namespace proxcheck::requests {
 namespace {
 
-Reply answer_reproduce(const Arguments& arguments, Host& host) {
+Reply answer_reproduce(const Arguments& arguments, Host& /*host*/) {
   constexpr std::uint64_t kDefaultPaths = 100;
   constexpr std::uint64_t kMostPaths = 10'000;
   ReproduceOptions options{arguments.whole("--seed").value_or(kPaperSaddleSeed),
                            arguments.whole("--paths", 1, kMostPaths).value_or(kDefaultPaths)};
-  options.progress = host.progress_reports();
+  Stage stage("following the curves");
+  options.progress = stage.reporter();
   return {document_of(reproduce(shipped_catalogue().subject, options))};
 }
 

@@ -4,11 +4,13 @@
 
 #include "oracle/constants/monotonicity.hpp"
 #include "oracle/runs/proven_run.hpp"
+#include "properties/application.hpp"
 #include "queries/run_limits.hpp"
 #include "requests/commands.hpp"
 #include "requests/problem_options.hpp"
 #include "requests/trace_argument.hpp"
 #include "src/interruption.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck::requests {
 namespace {
@@ -166,8 +168,33 @@ bool is_not_finite(const std::string& cell) {
   return cell.ends_with("nan") || cell.ends_with("inf");
 }
 
-Trajectory::Ending play_run(const RunRequest& request, const Numbers& numbers, DrawSource& draws,
-                            const Trajectory::Observer& observe) {
+/// Which rows are shown, and what they show beside x.
+struct Shown {
+  std::uint64_t every;
+  std::optional<RealVector> solution;  ///< for the error
+
+  /// Never below the true ‖x − x*‖², since x* may be known only within an enclosure.
+  [[nodiscard]] std::string error_of(const Run& run, const TraceWriter::Cells& x) const {
+    constexpr int kDigits = 9;
+    if (!solution) return {};
+    if (std::ranges::any_of(x, is_not_finite)) return "inf";
+    const ArithmeticScope scope({.precision = 512});
+    const Real error = RealVector(to_real(run.x()) - *solution).squaredNorm();
+    return decimal_text(Enclosure::of(error).upper, kDigits, Rounding::up);
+  }
+};
+
+Shown chosen_rows(const Arguments& arguments, const Instance& instance) {
+  Shown shown{arguments.whole("--every", 1).value_or(1), std::nullopt};
+  if (!arguments.has("--error")) return shown;
+  const Stage stage("finding the solution");
+  shown.solution = need(Analysis(instance.problem).solution());
+  return shown;
+}
+
+Trajectory::Ending play_run(const RunRequest& request, const Numbers& numbers, const Shown& shown,
+                            DrawSource& draws, const Trajectory::Observer& observe) {
+  Stage stage("running", draws.steps());
   const Driver driver(draws, request);
   const Replay replay = [&driver](Run& run, std::uint64_t steps) { driver.drive(run, steps); };
   const auto run = numbers.proven_places ? start_proven_run(request, *numbers.proven_places, replay)
@@ -175,14 +202,18 @@ Trajectory::Ending play_run(const RunRequest& request, const Numbers& numbers, D
   FractionGrowth growth(draws.steps());
   std::uint64_t written = 0;
   std::optional<std::uint64_t> overflow;
-  observe({0, {}, request.gamma, *run, run->x_text()});
+  const TraceWriter::Cells start = run->x_text();
+  observe({0, {}, request.gamma, *run, start, shown.error_of(*run, start)});
   try {
     driver.drive(*run, draws.steps(), [&](std::uint64_t k, const Draw<>& draw, const auto& gamma) {
-      const TraceWriter::Cells x = run->x_text();
-      if (numbers.scalar == "rational") growth.observe(k, x);
+      const bool is_shown = k % shown.every == 0 || k == draws.steps();
+      const bool is_exact = numbers.scalar == "rational";
+      const TraceWriter::Cells x = is_shown || is_exact ? run->x_text() : TraceWriter::Cells();
+      if (is_exact) growth.observe(k, x);
       if (!overflow && std::ranges::any_of(x, is_not_finite)) overflow = k;
-      observe({k, draw, gamma, *run, x});
+      if (is_shown) observe({k, draw, gamma, *run, x, shown.error_of(*run, x)});
       written = k;
+      stage.advance();
     });
   } catch (const InputError& error) {
     throw InputError(fmt::format("step {}: {}", written + 1, error.what()));
@@ -191,8 +222,8 @@ Trajectory::Ending play_run(const RunRequest& request, const Numbers& numbers, D
   }
   if (!overflow) return {run->operator_calls()};
   return {run->operator_calls(),
-          fmt::format("step {} overflows {}; use a wider --scalar, or --digits", *overflow,
-                      numbers.scalar)};
+          fmt::format("step {}{} overflows {}; use a wider --scalar, or --digits", *overflow,
+                      shown.every > 1 ? ", or one before it," : "", numbers.scalar)};
 }
 
 Reply answer_run(const Arguments& arguments, Host& host) {
@@ -205,18 +236,21 @@ Reply answer_run(const Arguments& arguments, Host& host) {
   const RunRequest request{problem, shape.name, step_to_run(instance, host),
                            stated_start(instance, shape)};
   require_room_for_table(problem, shape, numbers.scalar);
+  const Shown shown = chosen_rows(arguments, instance);
   const TraceWriter::Heading heading{shape,
                                      numbers.scalar,
                                      request.gamma,
                                      coin_probability(instance),
                                      draws->first_gamma().has_value(),
                                      numbers.proven_places,
-                                     draws->batch()};
+                                     draws->batch(),
+                                     shown.solution.has_value()};
   // The request only refers to the problem, so the trajectory keeps that alive.
-  return {Trajectory{heading, draws->steps(),
-                     [kept = instance.problem, request, numbers, draws](const auto& observe) {
-                       return play_run(request, numbers, *draws, observe);
-                     }}};
+  return {
+      Trajectory{heading, draws->steps(), shown.every,
+                 [kept = instance.problem, request, numbers, shown, draws](const auto& observe) {
+                   return play_run(request, numbers, shown, *draws, observe);
+                 }}};
 }
 
 }  // namespace
@@ -233,6 +267,8 @@ Command run_command() {
                columns_option(),
                {"--scalar", "TYPE", "float, double (default), float128, mp50, mp100 or rational"},
                {"--digits", "D", "In place of a scalar: print D decimal places, all proven"},
+               {"--every", "K", "Print only the start, every K-th step and the last"},
+               {"--error", "", "Add the column error, the squared distance from the solution"},
                {"--json", "", "Print one JSON document, with the count of operator calls"}},
               constant_options()}),
       answer_run};

@@ -55,7 +55,8 @@ Reply answer_verify(const Arguments& arguments, Host& host) {
   if (arguments.has("--list")) return {list_claims()};
   VerifyOptions options = read_verify_options(arguments, host);
   options.stop = &host.stop_flag();
-  options.progress = host.progress_reports();
+  Stage stage("checking claims");
+  options.progress = stage.reporter();
   VerifyResult result = verify(shipped_catalogue(), options);
   const std::string inputs =
       options.problem ? std::to_string(fingerprint_of(*options.problem)) : "";

@@ -70,6 +70,7 @@ def opened(browser, page, width):
     ("verify FILE --cases 2", 0, 3),
     ("merge FILE", 0, 0),
     ("analyze FILE", 0, 3),
+    ("compare FILE --steps 50", 0, 6),
     ("expect FILE --steps 8", 0, 1),
     ("certify FILE --factor 0.1", 1, 1),
     ("check FILE trace.csv", 1, 1),
@@ -99,6 +100,15 @@ def test_a_report_stands_alone(proxcheck, cases, browser, command, code, plots):
         assert printed["verdict"] in page["text"]
         # The command line is shown quoted, so its apostrophe is spelled otherwise.
         assert "FILE" not in command or all(part in page["text"] for part in HOSTILE.split("'"))
+
+
+def test_the_first_screen_has_a_theorem_with_its_verdict_and_plot(proxcheck, browser):
+    proxcheck("verify", "--claim", "lemma1", "--claim", "thm2", "--cases", 2, "--report", "report")
+    opened(browser, Path("report/index.html").resolve(), 1280)
+    parts = ["h2", ".formula", ".theorem .verdict", "figure", "table:not(details table)"]
+    tops = [browser.find_element("css selector", part).location["y"] for part in parts]
+    assert max(tops[:-1]) < 500 and tops[-1] > max(tops[:-1])
+    assert browser.find_element("css selector", "h2").text.startswith("Theorem 2")
 
 
 def test_the_report_on_a_problem_gives_the_settings(proxcheck):
