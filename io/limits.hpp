@@ -30,6 +30,12 @@ constexpr std::size_t kLongNumberBits = 1024;
 /// The common denominator of the probabilities.
 constexpr std::size_t kMostProbabilityBits = 1'000'000;
 
+/// A saved method or theorem. The names are those of one kind, such as its parameters.
+constexpr std::size_t kLargestMethodFile = std::size_t{256} << 10U;
+constexpr std::size_t kMostNamesInMethod = 32;
+constexpr std::size_t kMostCallsInMethod = 256;
+constexpr std::size_t kMostPlacesInMethod = 256;
+
 /// The largest k or index of a trace. Every whole number up to it is a double.
 constexpr std::uint64_t kLargestCount = 1'000'000'000'000'000;
 

@@ -40,10 +40,7 @@ Instance read_json_file(io::LineReader& reader, const DataOptions& options) {
     if (given) reader.file().fail(std::string(flag) + " is for data files, and this is JSON");
   }
   reader.file().limit_size(io::kLargestJsonFile);
-  // No line of JSON can start as a comment does. Each leaves an empty line, to keep the numbering.
-  std::string text;
-  while (const auto line = reader.next()) text.append(io::comment_text(*line) ? "" : *line) += '\n';
-  return parse_problem_json(text, reader.name());
+  return parse_problem_json(io::json_text_of(reader), reader.name());
 }
 
 io::DataSet empty_data_set(const std::string& name, LossKind loss, const DataOptions& options) {

@@ -15,10 +15,11 @@ HEAD = '''"""The commands. The build wrote this file from the options of the req
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 from ._jobs import Progress
+from ._method import Definition
 from ._problem import PathLike, ProblemLike, Scalar
 from ._request import call
 from ._result import Result, Run
@@ -29,10 +30,12 @@ Shard = Result | dict[str, Any] | PathLike
 '''
 TYPES = {"problem": "ProblemLike", "table": "ArrayLike | PathLike", "solver": "Solver",
          "shard": "Shard | Iterable[Shard]", "path": "PathLike", "point": "ArrayLike",
-         "names": "str | Iterable[str]", "scalar": "Scalar", "switch": "bool"}
+         "names": "str | Iterable[str]", "scalar": "Scalar", "switch": "bool",
+         "definition": "Definition | PathLike", "settings": "Mapping[str, object] | str"}
 # These take more, or other things, than the command line does.
 HELP = {
     "problem": "A Problem, a dict shaped like a problem file, or else: {}",
+    "settings": "Parameters of your own method or theorem, as a dict. Each can be a keyword too",
     "table": "An array, a pandas frame, or else: {}",
     "solver": "A function of a problem and its draws, as a dict and a list of dicts. It returns "
               "the iterates from x⁰ on, or raises Unsupported",
@@ -74,6 +77,8 @@ def function_text(command: str, summary: str, options: list[Any]) -> str:
     if not any(declaration.startswith("*") for declaration in declared):
         declared.append("*")
     declared += [p.declaration for p in keywords]
+    if any(option.kind == "settings" for option in options):
+        declared.append("**parameters: object")
     arguments = [textwrap.fill(f"{p.name}: {p.help}.", 96, initial_indent=" " * 8,
                                subsequent_indent=" " * 12, break_on_hyphens=False)
                  for p in operands + keywords]

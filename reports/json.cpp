@@ -1,6 +1,7 @@
 #include "reports/json.hpp"
 
 #include "properties/verify.hpp"
+#include "reports/method_json.hpp"
 #include "reports/scaled_text.hpp"
 #include "src/multiprecision/number_text.hpp"
 
@@ -78,7 +79,7 @@ Json operator_json(const Operator<Rational>& op, bool for_file) {
 
 Json run_json(const RunSettings& run) {
   Json json;
-  if (run.method) json["method"] = *run.method;
+  if (run.method) json["method"] = run.scheme ? method_json(*run.scheme) : Json(*run.method);
   if (run.gamma || run.best_gamma) json["gamma"] = run.gamma ? entry_json(run.gamma) : "best";
   if (run.p) json["p"] = entry_json(run.p);
   if (run.x0) json["x0"] = vector_json(*run.x0);
@@ -86,6 +87,12 @@ Json run_json(const RunSettings& run) {
   if (!run.a0.empty()) json["a0"] = rows_json(run.a0);
   if (run.seed) json["seed"] = *run.seed;
   if (run.batch) json["batch"] = *run.batch;
+  for (const auto& [name, values] : run.parameters) {
+    Json& entries = json["set"][name];
+    for (const Rational& value : values) entries.push_back(entry_json(value));
+    if (values.size() == 1) entries = entry_json(values.front());
+  }
+  if (run.k) json["k"] = *run.k;
   return json;
 }
 

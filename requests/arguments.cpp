@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "io/text/strings.hpp"
 #include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck::requests {
@@ -23,6 +24,8 @@ std::string label_of(const Value& value) {
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
   if (const auto* number = std::get_if<Rational>(&value)) return exact_text(*number);
   if (const auto* table = std::get_if<TraceTable>(&value)) return (*table)->name;
+  if (const auto* method = std::get_if<OwnMethod>(&value)) return (*method)->name + ".json";
+  if (const auto* theorem = std::get_if<OwnTheorem>(&value)) return (*theorem)->name + ".json";
   const auto* point = std::get_if<ExactVector>(&value);
   if (point == nullptr) return "<in memory>";
   std::string list;
@@ -45,6 +48,16 @@ Rational number_in(const std::string& name, std::string_view text) {
   } catch (const InputError& error) {
     throw InputError(name + ": " + error.what());
   }
+}
+
+std::vector<Rational> numbers_in(const std::string& name, std::string_view list) {
+  std::vector<Rational> numbers(static_cast<std::size_t>(std::ranges::count(list, ',')) + 1);
+  for (Rational& entry : numbers) {
+    const std::string_view cell = list.substr(0, list.find(','));
+    list.remove_prefix(std::min(cell.size() + 1, list.size()));
+    entry = number_in(name, io::trimmed(cell));
+  }
+  return numbers;
 }
 
 std::uint64_t whole_in(const std::string& name, std::string_view text, std::uint64_t least,

@@ -14,6 +14,7 @@
 #include "judge/vectors/conformance.hpp"
 #include "reports/json.hpp"
 #include "requests/option.hpp"
+#include "src/schemes/theorem.hpp"
 
 namespace proxcheck::requests {
 
@@ -28,14 +29,17 @@ struct ShardResult {
   Json json;
 };
 
+using OwnMethod = std::shared_ptr<const Scheme>;
+using OwnTheorem = std::shared_ptr<const Theorem>;
 using ProblemDocument = std::shared_ptr<const io::JsonValue>;
 using ProblemData = std::shared_ptr<const io::DataArrays>;
 using TraceTable = std::shared_ptr<const io::ArrayTable>;
 
 /// Any option takes text, as on the command line. The others spare a caller the trip through it: a
-/// number, --x0, three forms of PROBLEM, TRACE or --draws, conform's COMMAND, and merge's FILE.
+/// number, --x0, three forms of PROBLEM, TRACE or --draws, conform's COMMAND, merge's FILE,
+/// --method and --theorem.
 using Value = std::variant<std::string, Rational, ExactVector, Instance, ProblemDocument,
-                           ProblemData, TraceTable, Solver, ShardResult>;
+                           ProblemData, TraceTable, Solver, ShardResult, OwnMethod, OwnTheorem>;
 
 /// What a command was given. A value is read only when it is asked for, so that a bad one is an
 /// InputError that names its flag.
@@ -89,6 +93,7 @@ std::string text_in(const std::string& name, const Value& value);
 
 /// Parses part of a flag's value. `name` is the flag.
 Rational number_in(const std::string& name, std::string_view text);
+std::vector<Rational> numbers_in(const std::string& name, std::string_view list);
 std::uint64_t whole_in(const std::string& name, std::string_view text, std::uint64_t least,
                        std::uint64_t most);
 

@@ -4,12 +4,13 @@
 
 #include "io/limits.hpp"
 #include "io/problem_reader.hpp"
-#include "io/text/strings.hpp"
 #include "io/trace/columns.hpp"
 #include "oracle/constants/monotonicity.hpp"
 #include "properties/builtin_problems.hpp"
 #include "properties/catalogue.hpp"
+#include "requests/method_options.hpp"
 #include "src/multiprecision/number_text.hpp"
+#include "src/schemes/binding.hpp"
 #include "src/schemes/registry.hpp"
 
 namespace proxcheck::requests {
@@ -84,14 +85,8 @@ ProblemFile read_problem(const Arguments& arguments, Host& host) {
 }
 
 ExactVector parse_point(std::string_view text) {
-  ExactVector point(std::ranges::count(text, ',') + 1);
-  for (Rational& entry : point) {
-    std::string_view cell = text.substr(0, text.find(','));
-    text.remove_prefix(std::min(cell.size() + 1, text.size()));
-    while (cell.starts_with(' ')) cell.remove_prefix(1);
-    entry = number_in("--x0", cell.substr(0, cell.find_last_not_of(' ') + 1));
-  }
-  return point;
+  const std::vector<Rational> numbers = numbers_in("--x0", text);
+  return Eigen::Map<const ExactVector>(numbers.data(), std::ssize(numbers));
 }
 
 ExactVector given_start(const Arguments& arguments, Index dimension, bool open_dimension) {
@@ -105,21 +100,30 @@ ExactVector given_start(const Arguments& arguments, Index dimension, bool open_d
   return point;
 }
 
-void apply_run_flags(const Arguments& arguments, Host& host, Instance& instance) {
-  RunSettings& run = instance.run;
-  if (const auto typed = arguments.text("--method")) {
-    const std::string method = io::lower_cased(*typed);
-    const MethodShape shape = scheme_named(method).shape();
-    // The file's memory was meant for the file's method.
-    if (run.method && run.method != method && !run.w0.empty() && shape.keeps_points() &&
-        run.w0.size() != shape.points(instance.problem->size())) {
-      host.notice("run.w0 is for " + *run.method + " and does not fit " + method +
-                  ", so it is left out");
-      run.w0.clear();
-      run.a0.clear();
-    }
-    run.method = method;
+const Bound* shipped_theorem(const Arguments& arguments) {
+  const auto* id = arguments.held<std::string>("--theorem");
+  for (const Bound& bound : shipped_catalogue().subject.guarantees) {
+    if (id != nullptr && bound.id == *id) return &bound;
   }
+  return nullptr;
+}
+
+/// By --theorem, by --method, or by the problem's file.
+void choose_method(const Arguments& arguments, const Theorem* theorem, Host& host,
+                   Instance& instance) {
+  std::shared_ptr<const Scheme> stated = instance.run.scheme;
+  if (arguments.has("--method")) stated = method_in(arguments.values("--method").back());
+  const Scheme* about = theorem != nullptr ? &theorem->method : nullptr;
+  if (const Bound* bound = arguments.has("--theorem") ? shipped_theorem(arguments) : nullptr)
+    about = &scheme_named(bound->method.shape.name);
+  if (about != nullptr && arguments.has("--method") && !is_same_step(*about, *stated))
+    throw InputError("--theorem is about " + about->name + ", and --method takes another step");
+  if (about == nullptr) about = stated.get();
+  if (about != nullptr) state_method(*about, theorem != nullptr, host, instance);
+}
+
+void apply_run_flags(const Arguments& arguments, Instance& instance) {
+  RunSettings& run = instance.run;
   if (arguments.has("--gamma")) {
     run.best_gamma = arguments.text("--gamma") == "best";
     run.gamma = run.best_gamma ? std::nullopt : arguments.positive("--gamma");
@@ -132,6 +136,8 @@ void apply_run_flags(const Arguments& arguments, Host& host, Instance& instance)
 }
 
 Rational best_step_to_run(const Instance& instance, Host& host) {
+  if (instance.run.scheme)
+    throw InputError("no best step is known for " + *instance.run.method + ", so give --gamma");
   const Analysis analysis(instance.problem);
   check_stated_constants(analysis, instance.constants);
   try {
@@ -161,11 +167,12 @@ Options problem_options(Option::Count count) {
 }
 
 Options run_options(const std::string& gamma_help) {
-  return {{"--method", "NAME", "One of " + scheme_names()},
+  return {method_option(),
           {"--gamma", "G", gamma_help},
           {"--p", "P", "L-SVRP's refresh probability (default: 1/n)"},
           {"--batch", "B", "How many distinct indices a minibatch method draws (default: 2)"},
-          {"--x0", "1,2,3", "The start (default: 0)"}};
+          {"--x0", "1,2,3", "The start (default: 0)"},
+          set_option()};
 }
 
 Option columns_option() {
@@ -182,7 +189,9 @@ TableFormat table_format(const Arguments& arguments) { return format_of(argument
 
 LoadedProblem load_problem(const Arguments& arguments, Host& host) {
   auto [instance, open_dimension] = read_problem(arguments, host);
-  apply_run_flags(arguments, host, instance);
+  std::shared_ptr<const Theorem> theorem = own_theorem(arguments);
+  apply_run_flags(arguments, instance);
+  choose_method(arguments, theorem.get(), host, instance);
   if (arguments.has("--x0"))
     instance.run.x0 = given_start(arguments, instance.problem->dimension(), open_dimension);
   StatedConstants& constants = instance.constants;
@@ -190,11 +199,11 @@ LoadedProblem load_problem(const Arguments& arguments, Host& host) {
   if (arguments.has("--delta2")) constants.delta2 = arguments.nonnegative("--delta2");
   if (arguments.has("--delta-tilde2"))
     constants.delta_tilde2 = arguments.nonnegative("--delta-tilde2");
+  state_parameters(arguments, theorem.get(), instance);
   TableFormat format = table_format(arguments);
   format.open_dimension = open_dimension;
-  format.coin_matters =
-      !instance.run.method || scheme_named(*instance.run.method).shape().flips_coin();
-  return {std::move(instance), std::move(format)};
+  format.coin_matters = !instance.run.method || stated_scheme(instance.run).shape().flips_coin();
+  return {std::move(instance), std::move(format), std::move(theorem)};
 }
 
 Instance load_instance(const Arguments& arguments, Host& host) {
@@ -202,13 +211,18 @@ Instance load_instance(const Arguments& arguments, Host& host) {
 }
 
 const Bound& stated_guarantee(const Instance& instance) {
-  if (!instance.run.method)
-    throw InputError("no method was stated; give --method, one of " + scheme_names());
-  return shipped_catalogue().subject.about(*instance.run.method);
+  const std::string& name = stated_scheme(instance.run).name;
+  if (instance.run.scheme) throw InputError("no shipped theorem is about " + name);
+  return shipped_catalogue().subject.about(name);
+}
+
+const Bound& stated_guarantee(const Arguments& arguments, const Instance& instance) {
+  const Bound* named = shipped_theorem(arguments);
+  return named != nullptr ? *named : stated_guarantee(instance);
 }
 
 void require_drawable(const Instance& instance) {
-  const MethodShape& shape = stated_guarantee(instance).method.shape;
+  const MethodShape shape = stated_scheme(instance.run).shape();
   if (shape.draws_uniformly() && !instance.problem->is_uniform()) {
     throw InputError(std::string(shape.name) +
                      " draws uniformly, but the probabilities are not equal");

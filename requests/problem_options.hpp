@@ -9,7 +9,7 @@ namespace proxcheck::requests {
 
 /// The operand PROBLEM, and the flags that say how to read a data file.
 Options problem_options(Option::Count count = Option::Count::required);
-/// --method, --gamma, --p and --x0.
+/// --method, --gamma, --p, --batch, --x0 and --set.
 Options run_options(const std::string& gamma_help = "The step size, or best (the default)");
 /// --columns, for a command that reads a trace.
 Option columns_option();
@@ -21,7 +21,8 @@ TableFormat table_format(const Arguments& arguments);
 
 struct LoadedProblem {
   Instance instance;
-  TableFormat trace_format;  ///< table_format, with what the problem adds
+  TableFormat trace_format;                  ///< table_format, with what the problem adds
+  std::shared_ptr<const Theorem> theorem{};  ///< the user's own, if --theorem gives one
 };
 
 /// PROBLEM, with the flags laid over what it states.
@@ -30,6 +31,8 @@ Instance load_instance(const Arguments& arguments, Host& host);
 
 /// The theorem about the stated method. It is an InputError if none was stated.
 const Bound& stated_guarantee(const Instance& instance);
+/// Or the shipped one that --theorem names.
+const Bound& stated_guarantee(const Arguments& arguments, const Instance& instance);
 
 /// It is an InputError if the stated method cannot draw with the problem's probabilities.
 void require_drawable(const Instance& instance);

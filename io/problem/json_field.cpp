@@ -64,6 +64,15 @@ void JsonField::allow_keys(const std::vector<std::string_view>& keys) const {
   }
 }
 
+std::vector<std::string> JsonField::keys(std::size_t most) const {
+  require(JsonValue::Kind::object);
+  if (value_->items.size() > most) fail(fmt::format("has more than the limit of {} keys", most));
+  std::vector<std::string> all;
+  for (const JsonValue& member : value_->items) all.push_back(member.key);
+  allow_keys({all.begin(), all.end()});
+  return all;
+}
+
 std::optional<JsonField> JsonField::find(std::string_view key) const {
   require(JsonValue::Kind::object);
   const auto member = std::ranges::find(value_->items, key, &JsonValue::key);

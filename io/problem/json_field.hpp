@@ -17,6 +17,8 @@ class JsonField {
       : value_(&root), file_(&file), budget_(&budget) {}
 
   [[nodiscard]] bool is_null() const { return value_->kind == JsonValue::Kind::null; }
+  [[nodiscard]] bool is_number() const { return value_->kind == JsonValue::Kind::number; }
+  [[nodiscard]] bool is_object() const { return value_->kind == JsonValue::Kind::object; }
   [[nodiscard]] bool is_list() const { return value_->kind == JsonValue::Kind::array; }
   [[nodiscard]] bool is_word(std::string_view word) const;
   [[nodiscard]] const std::string& string() const;
@@ -29,6 +31,8 @@ class JsonField {
 
   /// Refuses any other key, and a key given twice.
   void allow_keys(const std::vector<std::string_view>& keys) const;
+  /// Of an object whose keys are the user's own. It refuses a key given twice, or too many.
+  [[nodiscard]] std::vector<std::string> keys(std::size_t most) const;
   [[nodiscard]] std::optional<JsonField> find(std::string_view key) const;
   [[nodiscard]] JsonField at(std::string_view key) const;
 

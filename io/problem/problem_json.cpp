@@ -1,6 +1,8 @@
 #include <limits>
 
 #include "io/limits.hpp"
+#include "io/method/definitions.hpp"
+#include "io/method_reader.hpp"
 #include "io/problem/json_field.hpp"
 #include "io/problem/listed_terms.hpp"
 #include "io/problem_reader.hpp"
@@ -194,10 +196,12 @@ Problem read_operators(const JsonField& root) {
   return {std::move(operators), std::move(probabilities)};
 }
 
-/// A flag may yet choose the method, so the count that it needs is left to stated_start.
+/// A flag may yet choose the method, so the count that it needs is left to stated_start. A user's
+/// own may need any.
 std::vector<ExactVector> read_points(const JsonField& list, const Problem& problem,
-                                     bool one_will_do) {
-  if (list.size() != problem.size() && !(one_will_do && list.size() == 1)) {
+                                     bool one_will_do, bool any_will_do = false) {
+  if (list.size() != problem.size() && !(one_will_do && list.size() == 1) &&
+      !(any_will_do && list.size() > 1)) {
     list.fail("has " + io::counted(list.size(), "row") + ", but needs " +
               (one_will_do ? "1 for a snapshot or " : "") + std::to_string(problem.size()) +
               " for a table");
@@ -230,10 +234,25 @@ std::size_t read_batch_size(const JsonField& field, const Problem& problem) {
   return numerator(size).convert_to<std::size_t>();
 }
 
+void read_own_settings(const JsonField& field, RunSettings& run) {
+  if (const auto k = field.find("k")) {
+    run.k = read_seed(*k);
+    if (*run.k > kLatestStepOfATheorem)
+      k->fail("must be at most " + std::to_string(kLatestStepOfATheorem));
+  }
+  const auto set = field.find("set");
+  if (!set) return;
+  for (const std::string& name : set->keys(2 * io::kMostNamesInMethod))
+    run.parameters[name] = io::read_numbers(set->at(name));
+}
+
 RunSettings read_run(const JsonField& field, const Problem& problem) {
-  field.allow_keys({"method", "gamma", "p", "x0", "w0", "a0", "seed", "batch"});
+  field.allow_keys({"method", "gamma", "p", "x0", "w0", "a0", "seed", "batch", "set", "k"});
   RunSettings run;
-  if (const auto method = field.find("method")) run.method = read_method(*method);
+  if (const auto method = field.find("method")) {
+    if (method->is_object()) run.scheme = std::make_shared<const Scheme>(read_method_json(*method));
+    run.method = run.scheme ? run.scheme->name : read_method(*method);
+  }
   if (const auto gamma = field.find("gamma")) {
     run.best_gamma = gamma->is_word("best");
     if (!run.best_gamma) run.gamma = read_positive(*gamma);
@@ -243,10 +262,12 @@ RunSettings read_run(const JsonField& field, const Problem& problem) {
     if (*run.p > 1) p->fail("must be at most 1");
   }
   if (const auto x0 = field.find("x0")) run.x0 = read_vector(*x0, problem.dimension());
-  if (const auto w0 = field.find("w0")) run.w0 = read_points(*w0, problem, true);
+  if (const auto w0 = field.find("w0"))
+    run.w0 = read_points(*w0, problem, true, run.scheme || !run.method);
   if (const auto a0 = field.find("a0")) run.a0 = read_points(*a0, problem, false);
   if (const auto seed = field.find("seed")) run.seed = read_seed(*seed);
   if (const auto batch = field.find("batch")) run.batch = read_batch_size(*batch, problem);
+  read_own_settings(field, run);
   return run;
 }
 

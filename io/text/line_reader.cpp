@@ -100,4 +100,10 @@ std::optional<std::string_view> comment_text(std::string_view line) {
   return std::nullopt;
 }
 
+std::string json_text_of(LineReader& reader) {
+  std::string text;
+  while (const auto line = reader.next()) text.append(comment_text(*line) ? "" : *line) += '\n';
+  return text;
+}
+
 }  // namespace proxcheck::io

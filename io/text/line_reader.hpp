@@ -52,4 +52,8 @@ constexpr std::string_view kSeemsCutOff =
 /// The text after the marker, if the line is a comment: #, %, // or a Markdown fence.
 std::optional<std::string_view> comment_text(std::string_view line);
 
+/// All lines but comments, as which no line of JSON can start. Each leaves an empty line, to keep
+/// the numbering.
+std::string json_text_of(LineReader& reader);
+
 }  // namespace proxcheck::io

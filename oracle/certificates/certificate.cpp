@@ -67,9 +67,8 @@ Pencil<Real> dense_contraction(const Setup& setup, const Lyapunov& lyapunov,
 
 /// Rows then meet only in x and their mean, since a scheme's step reaches just the row it draws.
 bool is_arrow(const Setup& setup, const Lyapunov& lyapunov) {
-  const MethodShape& shape = setup.method->shape;
-  return setup.method->scheme() != nullptr && shape.has_table() && shape.vectors() == 0 &&
-         !shape.flips_coin() && setup.batch == 1 && !lyapunov.has_form();
+  const Scheme* scheme = setup.method->scheme();
+  return scheme != nullptr && scheme->is_arrow() && setup.batch == 1 && !lyapunov.has_form();
 }
 
 /// What a draw of i makes of x and w_i, as linear maps of (w_i, x, mean), and the matrix B_i.

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "oracle/constants/enclosed_resolvent.hpp"
+#include "src/schemes/step_numbers.hpp"
 
 namespace proxcheck {
 namespace {
@@ -40,25 +41,69 @@ std::vector<WeightedDraw> distinct_draws(std::size_t n, std::size_t size) {
   return draws;
 }
 
-std::vector<WeightedDraw> all_draws(const Setup& setup) {
+std::vector<WeightedDraw> index_draws(const Setup& setup) {
   constexpr double kMostIndices = 4e6;
   const MethodShape& shape = setup.method->shape;
   if ((shape.batch > 1 || shape.draws_batch()) &&
       setup.draw_count() * static_cast<double>(setup.batch) > kMostIndices) {
     throw WorkLimit("there are too many batches to sum over");
   }
-  const Rational heads = shape.flips_coin() ? setup.p : 0;
-  const Real on_heads = heads;
-  const Real on_tails = Rational(1 - heads);
-  std::vector<WeightedDraw> draws;
-  for (auto& [draw, probability] : shape.draws_batch()
-                                       ? distinct_draws(setup.sum->size(), setup.batch)
-                                       : independent_draws(*setup.sum, shape.batch)) {
-    if (heads != 1) draws.push_back({draw, probability * on_tails});
-    draw.coin = true;
-    if (heads != 0) draws.push_back({draw, probability * on_heads});
+  if (!shape.draws_index()) return {{{}, 1}};
+  if (shape.draws_batch()) return distinct_draws(setup.sum->size(), setup.batch);
+  std::vector<WeightedDraw> draws = independent_draws(*setup.sum, shape.batch);
+  if (const Scheme* scheme = setup.method->scheme();
+      scheme != nullptr && !scheme->weights.empty()) {
+    for (auto& [draw, probability] : draws)
+      probability = scheme->values.at(list_key(scheme->weights)).at(draw.sample);
   }
   return draws;
+}
+
+/// `numbers` are a state's, or empty at k = 0.
+std::vector<Real> coin_chances(const Setup& setup, std::vector<Real> numbers) {
+  const Scheme* scheme = setup.method->scheme();
+  if (scheme == nullptr) return std::vector<Real>(setup.method->shape.coins(), setup.p);
+  std::vector<Real> chances;
+  for (const Formula& coin : scheme->coins) {
+    if (coin.kind() == Formula::Kind::name && coin.name() == symbol::kCoin) {
+      chances.emplace_back(setup.p);
+      continue;
+    }
+    const StepNumbers<Real> sequences(*scheme);
+    if (numbers.empty()) numbers = sequences.first(setup.gamma, setup.sum->size(), setup.batch);
+    numbers[StepNumbers<Real>::kBatch] = setup.batch;
+    const Real& chance = chances.emplace_back(sequences.prepared(coin)(numbers));
+    if (both(at_most(0, chance), at_most(chance, 1)) != Verdict::violated) continue;
+    throw DomainError(scheme->places.placed(
+        scheme->name, coin.text(), "the probability " + coin.text() + " is not from 0 to 1"));
+  }
+  return chances;
+}
+
+std::vector<WeightedDraw> all_draws(const Setup& setup, const std::vector<Real>& numbers = {}) {
+  std::vector<Real> sides{1};
+  for (const Real& heads : coin_chances(setup, numbers)) {
+    const std::size_t count = sides.size();
+    const Real tails = heads.is_exact() ? Real(Rational(1 - heads.midpoint())) : Real(1) - heads;
+    for (std::size_t s = 0; s < count; ++s) {
+      sides.push_back(count == 1 ? heads : sides[s] * heads);
+      sides[s] = count == 1 ? tails : sides[s] * tails;
+    }
+  }
+  std::vector<WeightedDraw> draws;
+  for (auto& [draw, probability] : index_draws(setup)) {
+    for (std::size_t coins = 0; coins < sides.size(); ++coins) {
+      draw.set_coins(coins);
+      if (!sides[coins].is_zero()) draws.push_back({draw, probability * sides[coins]});
+    }
+  }
+  return draws;
+}
+
+bool has_varying_coins(const Scheme* scheme) {
+  return scheme != nullptr && std::ranges::any_of(scheme->coins, [scheme](const Formula& coin) {
+           return coin.mentions(symbol::kStep) || !scheme->sequences.empty();
+         });
 }
 
 bool certainly_differ(const RealState& a, const RealState& b) {
@@ -82,12 +127,13 @@ double Setup::draw_count() const {
   const MethodShape& shape = method->shape;
   const double samples =
       shape.draws_batch() ? count_batches(sum->size(), batch) : std::pow(sum->size(), shape.batch);
-  return samples * (shape.flips_coin() ? 2 : 1);
+  return (shape.draws_index() ? samples : 1) * std::pow(2, shape.coins());
 }
 
 Process::Process(Setup setup)
     : setup_(std::move(setup)),
       recorded_(setup_.method->scheme() != nullptr),
+      coins_vary_(has_varying_coins(setup_.method->scheme())),
       family_(setup_.own_family ? setup_.own_family() : enclosed_family(setup_.sum, setup_.gamma)),
       draws_(all_draws(setup_)) {
   if (!setup_.own_family) return;
@@ -139,13 +185,23 @@ std::vector<std::size_t> Process::reach_of(const Draw<>& draw) const {
   const std::size_t spared = recorded_ ? shape().rows(n) : 0;
   std::vector<std::size_t> positions(shape().points(n) - spared);
   std::iota(positions.begin(), positions.end(), spared);
-  if (spared != 0) std::ranges::copy(drawn_indices(draw), std::back_inserter(positions));
+  for (std::size_t first = 0; first < spared; first += n) {
+    for (const std::size_t i : drawn_indices(draw)) positions.push_back(first + i);
+  }
   return positions;
+}
+
+const std::vector<WeightedDraw>& Process::draws_from(const RealState& state) {
+  if (coins_vary_) draws_ = all_draws(setup_, state.numbers);
+  return draws_;
 }
 
 void Process::for_each_successor(const RealState& state, const Visitor& visit) {
   RealState next = state;
-  for (const WeightedDraw& weighted : draws_) {
+  // A visit may sum over the next step, whose draws would then take the place of these.
+  const std::vector<WeightedDraw> own =
+      coins_vary_ ? draws_from(state) : std::vector<WeightedDraw>();
+  for (const WeightedDraw& weighted : coins_vary_ ? own : draws_) {
     step(next, weighted.draw);
     visit(next, weighted);
     if (!recorded_ || !shape().has_table()) {
@@ -156,8 +212,12 @@ void Process::for_each_successor(const RealState& state, const Visitor& visit) {
     next.x = state.x;
     next.mean = state.mean;
     next.k = state.k;
-    for (const std::size_t j : reach_of(weighted.draw)) next.w[j] = state.w[j];
-    for (const std::size_t i : drawn_indices(weighted.draw)) next.table[i] = state.table[i];
+    next.derived = state.derived;
+    next.numbers = state.numbers;
+    for (const std::size_t j : reach_of(weighted.draw)) {
+      next.w[j] = state.w[j];
+      if (j < state.table.size()) next.table[j] = state.table[j];
+    }
   }
 }
 

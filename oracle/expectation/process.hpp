@@ -44,7 +44,7 @@ class Process {
   [[nodiscard]] const MethodShape& shape() const { return setup_.method->shape; }
   [[nodiscard]] Family<Real>& family() { return *family_; }
 
-  /// Every draw of positive probability.
+  /// Every draw of positive probability, at k = 0 or at the step that was last summed over.
   [[nodiscard]] const std::vector<WeightedDraw>& draws() const { return draws_; }
 
   /// The state always tracks its points w.
@@ -56,6 +56,9 @@ class Process {
 
   /// The positions in w that a draw may change. Only a scheme spares the rest of a table.
   [[nodiscard]] std::vector<std::size_t> reach_of(const Draw<>& draw) const;
+
+  /// The draws from this state, which differ from the first only if the coins depend on k.
+  const std::vector<WeightedDraw>& draws_from(const RealState& state);
 
   /// Visits the successor of each draw.
   void for_each_successor(const RealState& state, const Visitor& visit);
@@ -69,6 +72,7 @@ class Process {
 
   Setup setup_;
   bool recorded_;
+  bool coins_vary_;
   int steps_to_repeat_ = 8;
   std::unique_ptr<Family<Real>> family_;
   std::vector<WeightedDraw> draws_;

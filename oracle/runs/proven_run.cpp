@@ -1,6 +1,7 @@
 #include "oracle/runs/proven_run.hpp"
 
 #include <limits>
+#include <map>
 #include <optional>
 
 #include <fmt/format.h>
@@ -21,17 +22,50 @@ Start<NormBall> start_of_balls(const Start<ExactVector>& start) {
 }
 
 /// Only exact fractions can tell that an iterate lies on a kink, so there they are kept for long.
-Arithmetic arithmetic_for(const Problem& problem, long precision) {
-  return {precision, problem.is_affine() ? 0 : 4 * precision};
+/// The steps of a user's method are fractions too.
+Arithmetic arithmetic_for(const RunRequest& request, long precision) {
+  return {precision, request.problem.is_affine() && !request.scheme ? 0 : 4 * precision};
 }
+
+/// With what a scheme may ask beyond the paper's methods: parts, and other steps.
+class SchemeBalls : public BallFamily {
+ public:
+  SchemeBalls(std::shared_ptr<const Problem> problem, const Rational& gamma)
+      : BallFamily(*problem, gamma), whole_(std::move(problem)) {}
+
+  void set_gamma(const Real& step) {
+    if (!step.is_exact()) throw WorkLimit("the step of a resolvent is no fraction");
+    BallFamily::set_gamma(step.midpoint());
+  }
+
+  SchemeBalls& part(Part which) {
+    std::unique_ptr<SchemeBalls>& made = parts_[which];
+    if (!made) {
+      made = std::make_unique<SchemeBalls>(std::make_shared<const Problem>(part_of(*whole_, which)),
+                                           gamma().midpoint());
+    }
+    return *made;
+  }
+
+  [[nodiscard]] std::uint64_t all_calls() const {
+    std::uint64_t all = calls();
+    for (const auto& [which, family] : parts_) all += family->calls();
+    return all;
+  }
+
+ private:
+  std::shared_ptr<const Problem> whole_;
+  std::map<Part, std::unique_ptr<SchemeBalls>> parts_;
+};
 
 class RunInBalls final : public EnclosedRun {
  public:
   RunInBalls(const RunRequest& request, long precision)
-      : arithmetic_(arithmetic_for(request.problem, precision)) {
+      : arithmetic_(arithmetic_for(request, precision)) {
     const ArithmeticScope scope(arithmetic_);
-    family_.emplace(request.problem, request.gamma);
-    visit_steps<Real>(scheme_named(request.method), [&](const auto& method) {
+    family_.emplace(std::shared_ptr<const Problem>(std::shared_ptr<void>(), &request.problem),
+                    request.gamma);
+    visit_steps<Real>(request.scheme_to_run(), [&](const auto& method) {
       state_ = method.start(*family_, start_of_balls(request.start));
       step_ = [this, method](const Draw<>& draw) { method.step(*family_, state_, draw); };
     });
@@ -44,7 +78,7 @@ class RunInBalls final : public EnclosedRun {
   }
 
   void set_gamma(const Rational& gamma) override { family_->set_gamma(gamma); }
-  [[nodiscard]] std::uint64_t operator_calls() const override { return family_->calls(); }
+  [[nodiscard]] std::uint64_t operator_calls() const override { return family_->all_calls(); }
   [[nodiscard]] std::int64_t work_done() const { return work_done_; }
 
   [[nodiscard]] ExactVector x() const override { return midpoint(state_.x.center); }
@@ -67,7 +101,7 @@ class RunInBalls final : public EnclosedRun {
 
  private:
   Arithmetic arithmetic_;
-  std::optional<BallFamily> family_;
+  std::optional<SchemeBalls> family_;
   State<NormBall> state_;
   std::function<void(const Draw<>&)> step_;
   std::int64_t work_done_ = 0;

@@ -2,6 +2,7 @@
 #include <array>
 
 #include "io/limits.hpp"
+#include "python/native/definitions.hpp"
 #include "python/native/problems.hpp"
 #include "python/native/replies.hpp"
 #include "python/native/values.hpp"
@@ -120,14 +121,25 @@ constexpr PyMethodDef exposed(const char* name) {
   return {name, guarded, METH_VARARGS, nullptr};
 }
 
-std::array functions{exposed<describe>("describe"),           exposed<make_point>("make_point"),
-                     exposed<make_document>("make_document"), exposed<make_data>("make_data"),
-                     exposed<make_table>("make_table"),       exposed<make_shard>("make_shard"),
-                     exposed<make_job>("make_job"),           exposed<job_state>("job_state"),
-                     exposed<stop_job>("stop_job"),           exposed<perform>("perform"),
-                     exposed<command_line>("command_line"),   exposed<load_problem>("load_problem"),
-                     exposed<problem_json>("problem_json"),   exposed<data_rows>("data_rows"),
-                     exposed<plots_json>("plots_json"),       PyMethodDef{}};
+std::array functions{exposed<describe>("describe"),
+                     exposed<make_point>("make_point"),
+                     exposed<make_document>("make_document"),
+                     exposed<make_data>("make_data"),
+                     exposed<make_table>("make_table"),
+                     exposed<make_shard>("make_shard"),
+                     exposed<make_job>("make_job"),
+                     exposed<job_state>("job_state"),
+                     exposed<stop_job>("stop_job"),
+                     exposed<perform>("perform"),
+                     exposed<command_line>("command_line"),
+                     exposed<load_problem>("load_problem"),
+                     exposed<problem_json>("problem_json"),
+                     exposed<data_rows>("data_rows"),
+                     exposed<plots_json>("plots_json"),
+                     exposed<simplify_formula>("simplify_formula"),
+                     exposed<read_method>("read_method"),
+                     exposed<read_theorem>("read_theorem"),
+                     PyMethodDef{}};
 
 PyModuleDef definition{PyModuleDef_HEAD_INIT,
                        "proxcheck._core",

@@ -14,13 +14,25 @@ from ._catalogue import VERSION
 from ._commands import *  # noqa: F401, F403
 from ._errors import InputError as InputError
 from ._errors import Unsupported as Unsupported
+from ._formulas import exp as exp
+from ._formulas import log as log
+from ._formulas import maximum, minimum, total
+from ._formulas import mean as mean
+from ._formulas import sqrt as sqrt
+from ._method import Method as Method
+from ._method import method as method
 from ._problem import Problem as Problem
 from ._result import Result as Result
 from ._result import Run as Run
+from ._theorem import AtStep as AtStep
+from ._theorem import Bound as Bound
+from ._theorem import Theorem as Theorem
+from ._theorem import theorem as theorem
 
 __version__: str = VERSION
+max, min, sum = maximum, minimum, total
 
-for _public in (InputError, Unsupported, Problem, Result, Run):
+for _public in (InputError, Unsupported, Problem, Result, Run, Method, Theorem, Bound, AtStep):
     _public.__module__ = __name__
 for _name in _commands.__all__:
     getattr(_commands, _name).__module__ = __name__

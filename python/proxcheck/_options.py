@@ -7,7 +7,7 @@ from typing import Any
 
 # What an option takes, by its name or else by the word that stands for its value in --help.
 KINDS = {"PROBLEM": "problem", "TRACE": "table", "--draws": "table", "COMMAND": "solver",
-         "FILE": "shard"}
+         "FILE": "shard", "--method": "definition", "--theorem": "definition", "--set": "settings"}
 KINDS_BY_VALUE = {"DIR": "path", "FILE": "path", "1,2,3": "point", "NAMES": "names"}
 RENAMED = {"COMMAND": "solver", "FILE": "files"}
 

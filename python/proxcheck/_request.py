@@ -13,12 +13,13 @@ from . import _core
 from ._catalogue import COMMANDS
 from ._errors import InputError, refusals_as_input_errors, wrong_type
 from ._jobs import Job
+from ._method import Definition
 from ._options import Option
 from ._problem import Problem, problem_at_hand, problem_value
 from ._result import Result, Run
 from ._solver import answer
 from ._tables import Table, blaming_the_draws, table_in, table_with_draws
-from ._values import is_path, path_in, plain_values, several
+from ._values import is_path, path_in, plain_values, settings_in, several
 
 
 class Request:
@@ -35,6 +36,17 @@ class Request:
         self.settings: dict[str, object] = {}
         for option in COMMANDS[command]:
             self.take(option, given)
+        self.take_parameters(given.get("parameters", {}))
+
+    def take_parameters(self, parameters: Mapping[str, object]) -> None:
+        """Keywords that are no options, and so belong to the user's method or theorem."""
+        stated = self.values.get("--method", []) + self.values.get("--theorem", [])
+        if parameters and not stated:
+            raise TypeError(f"{self.command}() got an unexpected keyword argument "
+                            f"{next(iter(parameters))!r}")
+        if parameters:
+            self.values["--set"] += settings_in("set", parameters)
+            self.settings.update(parameters)
 
     def take(self, option: Option, given: Mapping[str, Any]) -> None:
         self.values[option.name] = []
@@ -58,6 +70,10 @@ class Request:
         elif option.kind == "table" and not is_path(value):
             table = table_in(name, value, holds_iterates=option.is_operand)
             self.add(option, table.handle(), table.save)
+        elif option.kind == "definition":
+            for item in several(value) if option.repeats else [value]:
+                self.take_definition(option, name, item)
+            self.settings[name] = value
         elif option.kind == "shard":
             for shard in (shard for item in value for shard in several(item)):
                 self.take_shard(option, shard)
@@ -83,6 +99,12 @@ class Request:
             option.keyword if option.is_operand else "indices", iterates, given["indices"],
             given["coins"], is_aligned)
         self.add(option, table.handle(), table.save)
+
+    def take_definition(self, option: Option, name: str, value: object) -> None:
+        if not isinstance(value, Definition):
+            return self.add(option, path_in(name, value, f"a name, a path, or a pc.{name}"))
+        self.add(option, value._handle,
+                 lambda folder: save_text(folder / f"{name}.{value.name}.json", value._text))
 
     def take_shard(self, option: Option, shard: object) -> None:
         if not isinstance(shard, (Result, dict)):

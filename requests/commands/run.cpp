@@ -11,6 +11,8 @@
 #include "requests/trace_argument.hpp"
 #include "src/interruption.hpp"
 #include "src/multiprecision/number_text.hpp"
+#include "src/schemes/binding.hpp"
+#include "src/schemes/draws.hpp"
 
 namespace proxcheck::requests {
 namespace {
@@ -30,7 +32,7 @@ class DrawSource {
     if (!is_replay && !steps_) throw InputError("give --steps K with --seed S, or --draws FILE");
     if (!is_replay) {
       const std::uint64_t seed = arguments.whole("--seed").value_or(instance.run.seed.value_or(1));
-      first_sampler_ = seeded_sampler(*instance.problem, shape, coin_probability(instance), seed);
+      first_sampler_.emplace(instance, seed);
       rewind();
       return;
     }
@@ -62,7 +64,7 @@ class DrawSource {
   bool next(TraceRow& row) {
     if (k_ == steps_) return false;
     if (sampler_) {
-      const Draw<> draw = next_draw(*sampler_, shape_, batch());
+      const Draw<> draw = sampler_->next();
       row = {.k = ++k_, .index = draw.sample, .coin = draw.coin, .batch = draw.batch};
       return true;
     }
@@ -73,7 +75,7 @@ class DrawSource {
     if (shape_.draws_batch()) {
       take_batch(row);
     } else {
-      if (!row.index && n_ > 1) fail("the index is missing");
+      if (!row.index && n_ > 1 && shape_.draws_index()) fail("the index is missing");
       require_operator(row.index.value_or(0));
       row.batch.clear();
     }
@@ -109,8 +111,8 @@ class DrawSource {
   std::optional<std::size_t> batch_;
   std::optional<std::uint64_t> steps_;
   std::uint64_t k_ = 0;
-  std::optional<Sampler> first_sampler_;
-  std::optional<Sampler> sampler_;
+  std::optional<SeededDraws> first_sampler_;
+  std::optional<SeededDraws> sampler_;
   std::shared_ptr<TraceSource> file_;
   std::optional<Rational> first_gamma_;
 };
@@ -229,12 +231,13 @@ Trajectory::Ending play_run(const RunRequest& request, const Numbers& numbers, c
 Reply answer_run(const Arguments& arguments, Host& host) {
   Instance instance = load_instance(arguments, host);
   const Problem& problem = *instance.problem;
-  const MethodShape& shape = stated_guarantee(instance).method.shape;
+  const MethodShape shape = stated_scheme(instance.run).shape();
   const auto draws = std::make_shared<DrawSource>(arguments, host, instance, shape);
   if (draws->first_gamma()) instance.run.gamma = draws->first_gamma();
   const Numbers numbers = chosen_numbers(arguments, problem);
   const RunRequest request{problem, shape.name, step_to_run(instance, host),
-                           stated_start(instance, shape)};
+                           stated_start(instance, shape),
+                           instance.run.scheme ? scheme_of(instance) : nullptr};
   require_room_for_table(problem, shape, numbers.scalar);
   const Shown shown = chosen_rows(arguments, instance);
   const TraceWriter::Heading heading{shape,
@@ -246,11 +249,10 @@ Reply answer_run(const Arguments& arguments, Host& host) {
                                      draws->batch(),
                                      shown.solution.has_value()};
   // The request only refers to the problem, so the trajectory keeps that alive.
-  return {
-      Trajectory{heading, draws->steps(), shown.every,
-                 [kept = instance.problem, request, numbers, shown, draws](const auto& observe) {
-                   return play_run(request, numbers, shown, *draws, observe);
-                 }}};
+  return {Trajectory{heading, draws->steps(), shown.every,
+                     [kept = instance, request, numbers, shown, draws](const auto& observe) {
+                       return play_run(request, numbers, shown, *draws, observe);
+                     }}};
 }
 
 }  // namespace

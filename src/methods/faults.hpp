@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <utility>
 
 #include "src/methods/method.hpp"
@@ -25,8 +26,13 @@ class ReplacedResolvent final : public Family<T> {
   void resolvent(std::size_t i, const Vector<T>& z, Vector<T>& out) override {
     (*replacement_)(*family_, i, z, out);
   }
+  Family<T>& part(Part which) override {
+    part_ = std::make_unique<ReplacedResolvent>(family_->part(which), *replacement_);
+    return *part_;
+  }
 
  private:
+  std::unique_ptr<ReplacedResolvent> part_;
   Family<T>* family_;
   const Replacement* replacement_;
 };

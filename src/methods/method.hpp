@@ -26,19 +26,23 @@ struct MethodShape {
   std::size_t more_vectors = 0;  ///< beside those of `memory`
   bool coin = false;             ///< with or without a snapshot
   bool distinct = false;         ///< it draws a Draw::batch, whose size is a setting of the run
+  std::size_t more_tables = 0;
+  std::size_t more_coins = 0;
+  bool no_index = false;
 
   [[nodiscard]] bool has_table() const { return memory == Memory::table; }
   [[nodiscard]] bool flips_coin() const { return coin || memory == Memory::snapshot; }
+  [[nodiscard]] std::size_t tables() const { return has_table() ? 1 + more_tables : 0; }
+  [[nodiscard]] std::size_t coins() const { return flips_coin() ? 1 + more_coins : 0; }
+  [[nodiscard]] bool draws_index() const { return !no_index; }  ///< or a batch of them
   [[nodiscard]] bool draws_batch() const { return distinct; }
   [[nodiscard]] bool draws_uniformly() const { return has_table() || distinct; }
 
-  /// The points beside x that are no rows of the table.
+  /// The points beside x that are no rows of a table.
   [[nodiscard]] std::size_t vectors() const {
     return more_vectors + (memory == Memory::snapshot ? 1 : 0);
   }
-  [[nodiscard]] std::size_t rows(std::size_t operators) const {
-    return has_table() ? operators : 0;
-  }
+  [[nodiscard]] std::size_t rows(std::size_t operators) const { return tables() * operators; }
   [[nodiscard]] std::size_t points(std::size_t operators) const {
     return rows(operators) + vectors();
   }

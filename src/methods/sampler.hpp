@@ -87,8 +87,11 @@ class Sampler {
     return {batch.front(), next_coin(), std::move(batch)};
   }
 
+  /// One more coin.
+  bool flip(double probability) { return coins_.unit() < probability; }
+
  private:
-  bool next_coin() { return p_ > 0 && coins_.unit() < p_; }
+  bool next_coin() { return p_ > 0 && flip(p_); }
 
   std::size_t next_index() {
     if (cumulative_.empty()) return indices_.below(operators_);

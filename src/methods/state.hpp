@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 namespace proxcheck {
@@ -13,6 +14,14 @@ struct Draw {
   Sample sample{};
   bool coin = false;
   std::vector<Sample> batch{};  ///< distinct indices, of which `sample` is the first
+  std::uint8_t more_coins = 0;  ///< a bit for each coin after the first
+
+  /// A bit for each coin, from the first, which is set if it fell.
+  [[nodiscard]] std::size_t coins() const { return (coin ? 1U : 0U) + 2U * more_coins; }
+  void set_coins(std::size_t bits) {
+    coin = bits % 2 == 1;
+    more_coins = static_cast<std::uint8_t>(bits / 2);
+  }
 
   bool operator==(const Draw&) const = default;
 };
@@ -38,6 +47,13 @@ struct Start {
   std::vector<Point> a0{};
 };
 
+/// The numbers that a point is made of, if it says.
+template <class Point>
+struct ScalarOf : std::type_identity<double> {};
+template <class Point>
+requires requires { typename Point::Scalar; }
+struct ScalarOf<Point> : std::type_identity<typename Point::Scalar> {};
+
 /// What a method remembers between steps. Each method uses the fields that it needs.
 template <class Point>
 struct State {
@@ -48,6 +64,10 @@ struct State {
   Point h{};                   ///< the last step's correction
   Point z{};                   ///< the last step's x + γh
   std::uint64_t k = 0;         ///< steps so far, counted only by a method that depends on them
+
+  // Only a scheme's interpreter uses these.
+  std::vector<Point> derived{};                           ///< means that follow from w and `table`
+  std::vector<typename ScalarOf<Point>::type> numbers{};  ///< see StepNumbers
 };
 
 }  // namespace proxcheck

@@ -1,6 +1,7 @@
 #include "src/multiprecision/instance.hpp"
 
 #include "src/multiprecision/rounding.hpp"
+#include "src/schemes/scheme.hpp"
 
 namespace proxcheck {
 namespace {
@@ -25,7 +26,12 @@ Rational coin_probability(const Instance& instance) {
 std::size_t batch_size(const Instance& instance, const MethodShape& shape) {
   if (!shape.draws_batch()) return 1;
   const std::size_t n = instance.problem->size();
-  const std::size_t size = instance.run.batch.value_or(std::min<std::size_t>(2, n));
+  std::size_t size = instance.run.batch.value_or(std::min<std::size_t>(2, n));
+  if (const auto& own = instance.run.scheme; own && own->batch.mentions(symbol::kOperators)) {
+    size = n;
+  } else if (own && own->batch.is_number()) {
+    size = numerator(own->batch.number()).convert_to<std::size_t>();
+  }
   if (size >= 1 && size <= n) return size;
   throw InputError(
       "a batch of " + std::to_string(size) +

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,6 +19,8 @@ using Problem = FiniteSum<Rational>;
 using ExactVector = Vector<Rational>;
 using ExactMatrix = Matrix<Rational>;
 
+struct Scheme;
+
 /// What the user said about a run. Whatever is empty was not stated.
 struct RunSettings {
   std::optional<std::string> method{};
@@ -29,6 +32,9 @@ struct RunSettings {
   std::vector<ExactVector> a0{};
   std::optional<std::uint64_t> seed{};
   std::optional<std::size_t> batch{};
+  std::shared_ptr<const Scheme> scheme{};  ///< a method of the user's own, which `method` names
+  std::map<std::string, std::vector<Rational>> parameters{};  ///< any others, by name
+  std::optional<std::uint64_t> k{};  ///< the step at which a theorem is tried
 };
 
 struct StatedConstants {

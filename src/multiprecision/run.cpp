@@ -1,8 +1,11 @@
 #include "src/multiprecision/run.hpp"
 
 #include "src/multiprecision/floats.hpp"
+#include "src/schemes/registry.hpp"
 
 namespace proxcheck {
+
+const Scheme& RunRequest::scheme_to_run() const { return scheme ? *scheme : scheme_named(method); }
 
 std::unique_ptr<Run> start_run(std::string_view scalar, const RunRequest& request) {
   if (scalar == "float") return start_run_in<float>(request);

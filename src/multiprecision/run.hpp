@@ -35,6 +35,9 @@ struct RunRequest {
   std::string_view method;
   Rational gamma;
   Start<ExactVector> start;
+  std::shared_ptr<const Scheme> scheme{};  ///< a user's own, from `scheme_of`, in place of `method`
+
+  [[nodiscard]] const Scheme& scheme_to_run() const;
 };
 
 /// `scalar` is float, double, float128, mp50, mp100 or rational.

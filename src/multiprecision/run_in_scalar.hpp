@@ -16,7 +16,7 @@ class RunInScalar final : public Run {
  public:
   explicit RunInScalar(const RunRequest& request)
       : family_(converted<T>(request.problem, representable), step_size(request.gamma)),
-        stepper_(stepper_of<T>(scheme_named(request.method))),
+        stepper_(stepper_of<T>(request.scheme_to_run())),
         state_(stepper_.start(family_, converted<T>(request.start, representable))) {}
 
   void step(const Draw<>& draw) override { stepper_.step(family_, state_, draw); }

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstddef>
 
+#include "src/error.hpp"
 #include "src/linear_algebra.hpp"
 
 namespace proxcheck {
@@ -23,6 +24,13 @@ concept FiniteFamily = OperatorFamily<F> && requires(const F& family) {
   { family.size() } -> std::convertible_to<std::size_t>;
 };
 
+/// Each operator is Aᵢ = Fᵢ + R, where R is the set-valued terms that all of them share.
+enum class Part {
+  whole,
+  rest,    ///< Fᵢ
+  shared,  ///< R
+};
+
 /// A finite family chosen at run time. Derive from it to supply operators of your own.
 template <class T>
 class Family {
@@ -41,6 +49,11 @@ class Family {
   virtual void element(Sample i, const Point& x, Point& out) = 0;
   virtual void mean_element(const Point& x, Point& out) = 0;
   virtual void resolvent(Sample i, const Point& z, Point& out) = 0;
+
+  /// The family of the Fᵢ, or of R alone. It has a step size of its own.
+  virtual Family& part(Part /*which*/) {
+    throw MissingCapability("these operators cannot be split into a shared part and the rest");
+  }
 };
 
 }  // namespace proxcheck

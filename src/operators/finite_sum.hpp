@@ -10,6 +10,7 @@
 
 #include "src/operators/family.hpp"
 #include "src/operators/resolvent.hpp"
+#include "src/operators/split.hpp"
 
 namespace proxcheck {
 
@@ -46,6 +47,14 @@ template <class T>
 FiniteSum<T> uniform_sum(std::vector<Operator<T>> operators) {
   std::vector<T> probabilities(operators.size(), T(1) / T(operators.size()));
   return {std::move(operators), std::move(probabilities)};
+}
+
+/// The Fᵢ, or R alone, as a problem.
+template <class T>
+FiniteSum<T> part_of(FiniteSum<T> sum, Part part) {
+  if (part == Part::whole) return sum;
+  Operator<T> shared = take_shared_terms(sum.operators);
+  return part == Part::rest ? std::move(sum) : uniform_sum<T>({std::move(shared)});
 }
 
 /// The mean of the operators' affine parts.
@@ -106,7 +115,16 @@ class FiniteSumFamily final : public Family<T> {
   [[nodiscard]] const T& gamma() const override { return gamma_; }
 
   /// Calls so far: 1 for an operator or its resolvent, and n for the mean.
-  [[nodiscard]] std::uint64_t calls() const { return calls_; }
+  [[nodiscard]] std::uint64_t calls() const {
+    return calls_ + (rest_ ? rest_->calls() : 0) + (shared_ ? shared_->calls() : 0);
+  }
+
+  Family<T>& part(Part which) override {
+    if (which == Part::whole) return *this;
+    std::unique_ptr<FiniteSumFamily>& made = which == Part::rest ? rest_ : shared_;
+    if (!made) made = std::make_unique<FiniteSumFamily>(part_of(*sum_, which), gamma_);
+    return *made;
+  }
 
   void set_gamma(const T& gamma) override {
     gamma_ = gamma;
@@ -143,10 +161,12 @@ class FiniteSumFamily final : public Family<T> {
     ++calls_;
     Factored& slot = resolvents_[i];
     try {
-      if (slot.epoch != epoch_) {
+      // A method may give each operator a step of its own, and come back to it.
+      if (slot.epoch != epoch_ && !(slot.resolvent && is_same_number(slot.gamma, gamma_))) {
         slot.resolvent.emplace(sum_->operators[i], gamma_);
-        slot.epoch = epoch_;
+        slot.gamma = gamma_;
       }
+      slot.epoch = epoch_;
       slot.resolvent->apply(z, out, workspace_);
     } catch (const MissingCapability& error) {
       throw MissingCapability(name(i) + ": " + error.what());
@@ -159,6 +179,7 @@ class FiniteSumFamily final : public Family<T> {
   struct Factored {
     std::optional<Resolver> resolvent;
     std::uint64_t epoch = 0;
+    T gamma = T(0);
   };
 
   static std::string name(std::size_t i) { return "operator " + std::to_string(i); }
@@ -183,6 +204,8 @@ class FiniteSumFamily final : public Family<T> {
   std::optional<Operator<T>> mean_;  ///< the whole mean if it is a matrix, or else the penalty
   Vector<T> term_;
   std::uint64_t calls_ = 0;
+  std::unique_ptr<FiniteSumFamily> rest_;
+  std::unique_ptr<FiniteSumFamily> shared_;
 };
 
 }  // namespace proxcheck

@@ -21,6 +21,13 @@ const Scheme& scheme_named(std::string_view name) {
   throw InputError("unknown method '" + std::string(name) + "'; choose one of " + scheme_names());
 }
 
+const Scheme* known_as(const Scheme& scheme) {
+  for (const Scheme& known : known_schemes()) {
+    if (&known == &scheme || is_same_step(scheme, known)) return &known;
+  }
+  return nullptr;
+}
+
 std::string scheme_names() {
   std::string names;
   for (const Scheme& scheme : known_schemes()) names += (names.empty() ? "" : ", ") + scheme.name;

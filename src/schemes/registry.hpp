@@ -30,11 +30,15 @@ inline std::span<const Scheme> paper_schemes() {
   return std::span(known_schemes()).first(std::tuple_size_v<MethodTemplates>);
 }
 
-/// Calls visit(M{}) if the scheme is the one that was recorded from M, and says whether it did.
+/// The known scheme that takes the same step, or null.
+const Scheme* known_as(const Scheme& scheme);
+
+/// Calls visit(M{}) if the scheme takes the step of the template M, and says whether it did.
 template <class Visit>
 bool visit_template(const Scheme& scheme, Visit visit) {
   const Scheme* recorded = known_schemes().data();
-  const auto offer = [&](auto method) { return recorded++ == &scheme && (visit(method), true); };
+  const Scheme* known = known_as(scheme);
+  const auto offer = [&](auto method) { return recorded++ == known && (visit(method), true); };
   return std::apply([&](auto... method) { return (offer(method) || ...); }, MethodTemplates{});
 }
 
