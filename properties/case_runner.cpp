@@ -61,6 +61,11 @@ void state_constants(Instance& instance, const Bound& guarantee, const Analysis&
 
 Outcome sweep_and_check(const Claim& claim, const Subject& subject, const Analysis& analysis,
                         Case& swept, Die die) {
+  if (claim.sweep_and_check) {
+    Outcome outcome = claim.sweep_and_check(swept, analysis, die);
+    if (!outcome.contracts) swept.regimes.emplace_back(kNoContraction);
+    return outcome;
+  }
   const Bound& guarantee = guarantee_to_sweep(claim, subject, swept, die);
   drop_foreign_memory(swept.instance.run, guarantee, analysis.problem().size());
   sweep_settings(swept, guarantee, analysis, die);
@@ -94,7 +99,7 @@ CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice
 
 bool may_be_replaced(const CaseResult& result) {
   return result.outcome.verdict == Verdict::undecided &&
-         result.swept.instance.problem->has<terms::irrational>();
+         (result.outcome.is_irrational || result.swept.instance.problem->has<terms::irrational>());
 }
 
 }  // namespace proxcheck

@@ -68,6 +68,7 @@ Sampler Trial::sampler() const {
 std::string_view name_of(Evidence evidence) {
   if (evidence == Evidence::all_starts) return "certified for all starts";
   if (evidence == Evidence::sampled_states) return "exact at sampled states";
+  if (evidence == Evidence::first_steps) return "exact for the first steps of sampled runs";
   return evidence == Evidence::formulas ? "exact at sampled parameters" : "computed witness";
 }
 
@@ -84,19 +85,10 @@ ProblemRecipe recipe_for(const Bound& guarantee, Operators operators) {
 
 std::function<Case(const Dice&)> problems_for(const Bound& guarantee, Operators operators) {
   if (guarantee.spread != Spread::smoothness) return problems(recipe_for(guarantee, operators));
-  const ProblemRecipe recipe =
+  ProblemRecipe recipe =
       recipe_for(guarantee, operators == Operators::any ? operators : Operators::affine);
-  // The symmetric part of a matrix is as strongly monotone as the matrix, and is a Hessian.
-  return [recipe](const Dice& dice) {
-    Case made = generate_problem(dice, recipe);
-    Problem problem = *made.instance.problem;
-    for (Operator<Rational>& op : problem.operators) {
-      op.matrix = ExactMatrix((op.matrix + op.matrix.transpose()) / Rational(2));
-    }
-    made.instance = instance_of(std::move(problem));
-    made.regimes.emplace_back("symmetrised");
-    return made;
-  };
+  recipe.symmetric = true;
+  return problems(recipe);
 }
 
 }  // namespace proxcheck

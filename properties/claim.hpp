@@ -17,6 +17,9 @@ struct Outcome {
   /// The greatest value ÷ bound met. It is for reports, and no verdict rests on it.
   std::optional<double> closeness{};
   bool contracts = true;  ///< false if the factor was 1 or more, so that it shows no convergence
+  /// (value − bound) ÷ the change that the bound promises, for a search. Nor does one rest on this.
+  std::optional<double> lead{};
+  bool is_irrational = false;  ///< the claim is, so that enclosures cannot decide an equality
 
   /// Each of these adds one condition, described by `what`.
   void require(Verdict condition, std::string_view what);
@@ -51,6 +54,7 @@ enum class Evidence {
   sampled_states,  ///< exact at generated states
   formulas,        ///< an exact relation between formulas, at generated parameters
   witness,         ///< computed from one fixed counterexample
+  first_steps,     ///< exact for the first steps from generated starts
 };
 
 std::string_view name_of(Evidence evidence);
@@ -73,6 +77,11 @@ struct Claim {
   bool on_request = false;
   /// It differs from another claim only in its generator, so a given problem leaves it out.
   bool repeats_another = false;
+  /// For a user's theorem, in place of the usual sweep and of `check`. It leaves a witness in the
+  /// case, and may throw Unavailable.
+  std::function<Outcome(Case&, const Analysis&, Die&)> sweep_and_check{};
+  /// If it is not 0, each case is the end of a search of so many steps, and there are fewer.
+  std::uint64_t climb = 0;
 
   [[nodiscard]] bool is_erratum() const { return evidence == Evidence::witness; }
   [[nodiscard]] Verdict expected() const {

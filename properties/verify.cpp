@@ -11,6 +11,7 @@
 #include <tbb/task_arena.h>
 
 #include "properties/case_runner.hpp"
+#include "properties/climb.hpp"
 #include "properties/mutants.hpp"
 #include "src/multiprecision/number_text.hpp"
 
@@ -20,6 +21,8 @@ namespace {
 /// Candidates for one case number, before the claim is taken not to apply.
 constexpr std::uint64_t kAttempts = 40;
 constexpr std::uint64_t kAttemptsOnGivenProblem = 6;
+/// A user's assumptions may be rare among generated problems.
+constexpr std::uint64_t kAttemptsForOwnTheorem = 200;
 
 /// Naming a method asks for its first bound, and for none of its further ones.
 bool is_asked_by_method(const Claim& claim, const Subject& subject, const RunSettings& run) {
@@ -114,7 +117,7 @@ class Campaign {
     }
     try {
       check_stated_constants(*analysis_, instance.constants);
-      if (run.method && !run.a0.empty())
+      if (run.method && !run.scheme && !run.a0.empty())
         valid_start(catalogue_.subject.about(*run.method).method.shape, *analysis_, instance);
     } catch (const Unavailable& unavailable) {
       result_.refusal = unavailable.what();
@@ -133,21 +136,30 @@ class Campaign {
 
   [[nodiscard]] std::uint64_t cases_in_shard(const Claim& claim) const {
     const auto& [index, count] = options_.shard;
-    return claim.is_erratum() ? 1 : (result_.cases + count - index) / count;
+    // The climbs together take about twice as many cases as another claim.
+    const std::uint64_t cases =
+        1 + (result_.cases - 1) / std::max<std::uint64_t>(claim.climb / 2, 1);
+    return claim.is_erratum() ? 1 : (cases + count - index) / count;
   }
 
   [[nodiscard]] rc::Shrinkable<Dice> dice_for(const Claim& claim, std::uint64_t number,
                                               std::uint64_t attempt) const {
     const rc::Random::Key key{options_.seed, hash_of(claim.id), number, attempt};
-    return any_dice()(rc::Random(key), rc::kNominalSize);
+    const rc::Shrinkable<Dice> rolled = any_dice()(rc::Random(key), rc::kNominalSize);
+    if (claim.climb == 0) return rolled;
+    return shrinkable_dice(climb(claim, catalogue_.subject, rolled.value(), given(),
+                                 std::min(claim.climb, result_.cases - 1)));
   }
 
   /// One case number: candidates are tried until one is decided.
   [[nodiscard]] Tally run_numbered(const Claim& claim, const Subject& subject, std::uint64_t number,
                                    std::optional<rc::Shrinkable<Dice>>* failing = nullptr) const {
     Tally tally;
-    for (std::uint64_t attempt = 0; attempt < (given_ ? kAttemptsOnGivenProblem : kAttempts);
-         ++attempt) {
+    const bool is_own = claim.sweep_and_check != nullptr;
+    const std::uint64_t attempts = given_   ? kAttemptsOnGivenProblem
+                                   : is_own ? kAttemptsForOwnTheorem
+                                            : kAttempts;
+    for (std::uint64_t attempt = 0; attempt < attempts; ++attempt) {
       const rc::Shrinkable<Dice> dice = dice_for(claim, number, attempt);
       const CaseResult found = run_case(claim, subject, dice.value(), given());
       const Remark remark{number, found.outcome.detail};
@@ -158,8 +170,15 @@ class Campaign {
       } else {
         if (failing != nullptr) failing->emplace(dice);
         tally.add(tally_of(found, remark));
-        break;
+        return tally;
       }
+    }
+    // Assumptions that the generators seldom meet leave too little evidence.
+    if (is_own && !given_ && tally.replaced == 0) {
+      tally.add(
+          {.replaced = 1,
+           .why_undecided = Remark{number, "too few generated problems meet its assumptions: " +
+                                               tally.why_skipped->text}});
     }
     return tally;
   }
@@ -177,7 +196,7 @@ class Campaign {
   }
 
   void shrink(const Claim& claim, Witness& witness) const {
-    int trials_left = given_ ? 20 : 4000;
+    int trials_left = given_ ? 20 : claim.sweep_and_check ? 600 : 4000;
     std::optional<rc::Shrinkable<Dice>> failing;
     if (run_numbered(claim, catalogue_.subject, witness.remark.case_number, &failing).violations ==
         0)

@@ -30,8 +30,9 @@ struct Tally {
   std::uint64_t cases = 0;  ///< decided: they held or were violated
   std::uint64_t violations = 0;
   std::uint64_t undecided = 0;  ///< and not replaced
-  std::uint64_t replaced = 0;   ///< undecided irrational cases, each replaced by another
-  std::uint64_t skipped = 0;    ///< candidates to which the claim did not apply
+  std::uint64_t replaced =
+      0;  ///< undecided cases, as irrational ones can be, each replaced by another
+  std::uint64_t skipped = 0;  ///< candidates to which the claim did not apply
   std::map<std::string, std::uint64_t> regimes{};
   std::optional<double> closest{};  ///< the greatest value ÷ bound
   std::optional<Remark> why_undecided{};

@@ -14,46 +14,39 @@ constexpr int kWantedDigits = 31;
 /// Fills in the steps, first with enclosures and then with whatever fractions come cheaply.
 class Expectations {
  public:
-  Expectations(const PartialApplication& applied, ExpectationQuery query, ExpectResult& result)
-      : applied_(applied), query_(std::move(query)), result_(result), log_(result.steps) {}
+  Expectations(const ExpectationTask& task, ExpectResult& result)
+      : task_(task), result_(result), log_(result.steps) {}
 
   void enclose() {
-    const bool is_irrational = query_.setup.sum->has<terms::irrational>();
     for (Arithmetic rung : kLadder) {
       rung.precision *= 2;
       precise_ = true;
       if (!run(rung, false)) return;
       // More bits cannot sharpen the enclosure of an irrational solution.
-      if (verdict() != Verdict::undecided && (precise_ || is_irrational)) return;
+      if (verdict() != Verdict::undecided && (precise_ || task_.is_irrational)) return;
     }
   }
 
   void add_fractions() {
-    if (is_exact(query_.lyapunov.solution))
-      run({256, kLongestShownFraction, kWorkBudget / 16}, true);
+    if (task_.has_exact_solution) run({256, kLongestShownFraction, kWorkBudget / 16}, true);
   }
 
   /// A certificate gives the bound at every step, including those out of reach or at equality.
   void settle_by_certificate() {
-    if (!applied_.factor || !query_.setup.is_affine() || !start_ ||
-        holds_with_noise(query_.setup, query_.lyapunov, *applied_.factor, applied_.noise) !=
-            Verdict::holds) {
-      return;
-    }
+    if (!task_.bound || !start_ || !task_.is_certified()) return;
     for (ExpectedStep& step : result_.steps) {
       step.verdict = Verdict::holds;
       if (step.has(kLyapunov)) continue;
       step.set_below_bound(kLyapunov);
-      // Only the plain V is known to be at least the squared distance.
-      if (!query_.lyapunov.has_form()) step.set_below_bound(kDistance2);
+      if (task_.lyapunov_bounds_distance) step.set_below_bound(kDistance2);
       only_bounded_ = true;
     }
   }
 
   void add_missing_bounds() {
     const ArithmeticScope scope({.precision = 192, .exact_bits = 64});
-    for (std::uint64_t k = 0; k <= query_.steps && start_ && applied_.factor; ++k) {
-      if (!result_.steps[k].has(kBound)) log_.tighten(k, kBound, bound_at(k));
+    for (std::uint64_t k = 0; k <= task_.steps && start_ && task_.bound; ++k) {
+      if (!result_.steps[k].has(kBound)) log_.tighten(k, kBound, task_.bound(*start_, k));
     }
   }
 
@@ -67,15 +60,11 @@ class Expectations {
   }
 
  private:
-  [[nodiscard]] Real bound_at(std::uint64_t k) const {
-    return unrolled_bound(*applied_.factor, applied_.noise, *start_, k);
-  }
-
   /// False if the work ran out, so that more precision would not get as far.
   bool run(const Arithmetic& arithmetic, bool while_exact) {
     const ArithmeticScope scope(arithmetic);
     try {
-      expect_moments(query_, [&](std::uint64_t k, const Moments& moments) {
+      task_.follow([&](std::uint64_t k, const Moments& moments) {
         record(k, moments);
         return !while_exact || moments.lyapunov.is_exact();
       });
@@ -93,19 +82,18 @@ class Expectations {
     if (k == 0) start_ = moments.lyapunov;
     precise_ = precise_ && moments.distance2.has_digits(kWantedDigits);
     log_.tighten(k, kDistance2, moments.distance2);
-    if (applied_.lyapunov) log_.tighten(k, kLyapunov, moments.lyapunov);
-    if (!applied_.factor) {
-      step.verdict = applied_.standing;
+    if (task_.has_lyapunov) log_.tighten(k, kLyapunov, moments.lyapunov);
+    if (!task_.bound) {
+      step.verdict = task_.standing;
       return;
     }
-    const Real bound = bound_at(k);
+    const Real bound = task_.bound(*start_, k);
     log_.tighten(k, kBound, bound);
     if (step.verdict != Verdict::undecided) return;
     step.verdict = k == 0 ? Verdict::holds : at_most(moments.lyapunov, bound);
   }
 
-  const PartialApplication& applied_;
-  ExpectationQuery query_;
+  const ExpectationTask& task_;
   ExpectResult& result_;
   ExpectedStepLog log_;
   std::optional<Real> start_;
@@ -125,28 +113,51 @@ std::string explain(const ExpectResult& result) {
   const auto found = std::ranges::find(result.steps, result.verdict, &ExpectedStep::verdict);
   const std::string step = std::to_string(found - result.steps.begin());
   if (result.verdict == Verdict::violated) return "E V is above the bound at step " + step;
-  if (result.verdict == Verdict::holds) return remark_on(*result.factor);
+  if (result.verdict == Verdict::holds) return remark_on(result.factor.value_or(0));
   return found->has(kLyapunov) ? "E V and the bound are too close to call at step " + step
                                : "step " + step + " is out of reach: " + result.reason;
 }
 
-void fill_in(const PartialApplication& applied, const ExpectationQuery& query,
-             ExpectResult& result) {
-  result.steps.resize(query.steps + 1);
-  Expectations expectations(applied, query, result);
+ExpectationTask task_of(const PartialApplication& applied, const ExpectationQuery& query) {
+  ExpectationTask task{
+      .steps = query.steps,
+      .follow = [&query](const MomentObserver& observe) { expect_moments(query, observe); },
+      .is_irrational = query.setup.sum->has<terms::irrational>(),
+      .has_exact_solution = is_exact(query.lyapunov.solution),
+      .has_lyapunov = applied.lyapunov.has_value(),
+      .lyapunov_bounds_distance = !query.lyapunov.has_form(),
+      .standing = applied.standing,
+      .reason = applied.reason};
+  if (!applied.factor) return task;
+  task.bound = [&applied](const Real& start, std::uint64_t k) {
+    return unrolled_bound(*applied.factor, applied.noise, start, k);
+  };
+  task.is_certified = [&applied, &query] {
+    return query.setup.is_affine() && holds_with_noise(query.setup, query.lyapunov, *applied.factor,
+                                                       applied.noise) == Verdict::holds;
+  };
+  return task;
+}
+
+}  // namespace
+
+void fill_in(const ExpectationTask& task, ExpectResult& result) {
+  result.steps.resize(task.steps + 1);
+  Expectations expectations(task, result);
   try {
     expectations.enclose();
     expectations.add_fractions();
   } catch (const MissingCapability& missing) {
     throw Unavailable(missing.what());
   } catch (const DomainError&) {
-    if (applied.standing == Verdict::holds) throw;
+    if (task.standing == Verdict::holds) throw;
   }
-  if (applied.standing != Verdict::holds) {
-    result.reason = applied.reason;
+  if (task.standing != Verdict::holds) {
+    result.verdict = task.standing;
+    result.reason = task.reason;
     return;
   }
-  if (query.steps == 0) {
+  if (task.steps == 0) {
     result.verdict = Verdict::undecided;
     result.reason = "no step was taken, so nothing was checked";
     return;
@@ -162,8 +173,6 @@ void fill_in(const PartialApplication& applied, const ExpectationQuery& query,
                    limit;
 }
 
-}  // namespace
-
 ExpectResult expect(const Bound& guarantee, const Analysis& analysis, const Instance& instance,
                     std::uint64_t steps, const std::optional<Rational>& own_factor) {
   const PartialApplication applied = apply_partly(guarantee, analysis, instance, own_factor);
@@ -176,10 +185,9 @@ ExpectResult expect(const Bound& guarantee, const Analysis& analysis, const Inst
     return result;
   }
   try {
-    fill_in(applied,
-            {*applied.setup, stated_start(instance, guarantee.method.shape),
-             located(applied.lyapunov.value_or(Lyapunov{}), analysis), steps},
-            result);
+    const ExpectationQuery query{*applied.setup, stated_start(instance, guarantee.method.shape),
+                                 located(applied.lyapunov.value_or(Lyapunov{}), analysis), steps};
+    fill_in(task_of(applied, query), result);
   } catch (const Unavailable& unavailable) {
     result.verdict = unavailable.verdict();
     result.reason = unavailable.what();

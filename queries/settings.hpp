@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -19,6 +20,9 @@ struct UsedSettings {
   std::string remark{};
   std::string bound_id{};
   std::optional<std::size_t> batch{};
+  // What else a user's theorem reads.
+  std::map<std::string, Rational> constants{};
+  std::map<std::string, Rational> parameters{};
 };
 
 /// The method and the bound, with γ if it is stated.

@@ -40,6 +40,8 @@ Document judged_document(Verdict verdict, const std::string& reason, const UsedS
   }
   add(json["constants"], "mu", used.mu);
   add(json["constants"], used.spread_name, used.spread2);
+  for (const auto& [name, value] : used.constants) add(json["constants"], name, value);
+  for (const auto& [name, value] : used.parameters) add(json["set"], name, value);
   if (!used.remark.empty()) json["remark"] = used.remark;
   document.text += (used.remark.empty() ? "" : " " + used.remark) + "\n\n";
   return document;
@@ -134,6 +136,7 @@ Document document_of(const AnalyzeResult& result) {
 Document document_of(const ExpectResult& result) {
   Document document = judged_document(result.verdict, result.reason, result.used);
   add_factor(result.factor, document.json);
+  document.json["evidence"] = "one start of one problem";
   Json& steps = document.json["steps"] = Json::array();
   TextRows rows{{"k", "E|x - x*|^2", "E V", "bound", ""}};
   for (std::size_t k = 0; k < result.steps.size(); ++k) {
@@ -155,6 +158,7 @@ Document document_of(const ExpectResult& result) {
 Document document_of(const CertifyResult& result) {
   Document document = judged_document(result.verdict, result.reason, result.used);
   add_factor(result.factor, document.json);
+  document.json["evidence"] = "all starts of one problem";
   document.json["sharp_factor"] = quantity_json(result.sharp_factor);
   document.json["mean_square_rate"] = quantity_json(result.mean_square_rate);
   if (result.witness) document.json["witness"] = instance_json(*result.witness);

@@ -71,7 +71,7 @@ std::string note_on(const ClaimResult& claim) {
   }
   if (!claim.reason().empty()) return claim.reason();
   const std::uint64_t replaced = claim.tally.replaced;
-  return replaced == 0 ? "" : fmt::format("{} undecided irrational cases were replaced", replaced);
+  return replaced == 0 ? "" : fmt::format("{} undecided cases were replaced", replaced);
 }
 
 std::string claims_text(const VerifyResult& result, bool with_regimes) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "reports/files.hpp"
+#include "reports/method_json.hpp"
 #include "reports/report.hpp"
 #include "requests/file_ledger.hpp"
 
@@ -67,6 +68,25 @@ void write_report(const fs::path& folder, const Arguments& arguments, Host& host
   host.notice("the report is " + (folder / "index.html").string());
 }
 
+std::optional<std::string> save_for_replay(const Arguments& arguments, Host& host,
+                                           const std::string& name, const Json& document) {
+  const fs::path folder = output_path(arguments, "--witness-dir").value_or("proxcheck-witnesses");
+  try {
+    const FileLedger ledger = ledger_of(arguments, host);
+    ledger.require_room_for({"--witness-dir", folder});
+    // Replaying a witness finds it again, under the name of the file that is being read.
+    fs::path path = folder / (name + ".json");
+    for (int copy = 2; !ledger.is_free(path); ++copy) {
+      path = folder / fmt::format("{}.{}.json", name, copy);
+    }
+    write_one(host, path, json_text(document));
+    return path.string();
+  } catch (const InputError& error) {
+    host.notice(std::string(error.what()) + "; --json shows the witness");
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 Options output_options() {
@@ -118,21 +138,14 @@ void write_out(const Arguments& arguments, Host& host, const FileSet& files) {
 
 std::optional<std::string> save_witness(const Arguments& arguments, Host& host,
                                         const std::string& name, const Instance& witness) {
-  const fs::path folder = output_path(arguments, "--witness-dir").value_or("proxcheck-witnesses");
-  try {
-    const FileLedger ledger = ledger_of(arguments, host);
-    ledger.require_room_for({"--witness-dir", folder});
-    // Replaying a witness finds it again, under the name of the file that is being read.
-    fs::path path = folder / (name + ".json");
-    for (int copy = 2; !ledger.is_free(path); ++copy) {
-      path = folder / fmt::format("{}.{}.json", name, copy);
-    }
-    write_one(host, path, json_text(instance_json(witness)));
-    return path.string();
-  } catch (const InputError& error) {
-    host.notice(std::string(error.what()) + "; --json shows the witness");
-    return std::nullopt;
-  }
+  return save_for_replay(arguments, host, name, instance_json(witness));
+}
+
+std::string theorem_to_replay(const Arguments& arguments, Host& host) {
+  const auto* held = arguments.held<OwnTheorem>("--theorem");
+  if (held == nullptr) return *arguments.text("--theorem");
+  return save_for_replay(arguments, host, (*held)->name + ".theorem", theorem_json(**held))
+      .value_or(arguments.label("--theorem"));
 }
 
 }  // namespace proxcheck::requests

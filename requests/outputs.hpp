@@ -26,4 +26,7 @@ void write_out(const Arguments& arguments, Host& host, const FileSet& files);
 std::optional<std::string> save_witness(const Arguments& arguments, Host& host,
                                         const std::string& name, const Instance& witness);
 
+/// The value of --theorem for a line that replays a witness. One in memory is saved beside it.
+std::string theorem_to_replay(const Arguments& arguments, Host& host);
+
 }  // namespace proxcheck::requests

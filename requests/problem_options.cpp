@@ -206,6 +206,18 @@ LoadedProblem load_problem(const Arguments& arguments, Host& host) {
   return {std::move(instance), std::move(format), std::move(theorem)};
 }
 
+LoadedProblem load_settings(const Arguments& arguments, Host& host) {
+  constexpr std::size_t kLargestGeneratedBatch = 16;
+  LoadedProblem loaded{
+      instance_of(uniform_sum(std::vector<Operator<Rational>>(kLargestGeneratedBatch))),
+      {},
+      own_theorem(arguments)};
+  apply_run_flags(arguments, loaded.instance);
+  choose_method(arguments, loaded.theorem.get(), host, loaded.instance);
+  state_parameters(arguments, loaded.theorem.get(), loaded.instance);
+  return loaded;
+}
+
 Instance load_instance(const Arguments& arguments, Host& host) {
   return load_problem(arguments, host).instance;
 }

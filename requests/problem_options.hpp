@@ -27,6 +27,8 @@ struct LoadedProblem {
 
 /// PROBLEM, with the flags laid over what it states.
 LoadedProblem load_problem(const Arguments& arguments, Host& host);
+/// What the flags state for generated problems, with a problem that only stands in for them.
+LoadedProblem load_settings(const Arguments& arguments, Host& host);
 Instance load_instance(const Arguments& arguments, Host& host);
 
 /// The theorem about the stated method. It is an InputError if none was stated.

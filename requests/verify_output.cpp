@@ -21,8 +21,11 @@ Reply verification_reply(const Arguments& arguments, Host& host, VerifyResult re
     if (!witness || claim.expected != Verdict::holds) continue;
     if (const auto file = save_witness(arguments, host, claim.id + shard, witness->instance)) {
       witness->file = *file;
-      witness->replay =
-          shell_line({arguments.words().front(), "verify", *file, "--claim", claim.id});
+      std::vector<std::string> words{arguments.words().front(), "verify", *file, "--claim",
+                                     claim.id};
+      if (witness->instance.run.scheme && arguments.has("--theorem"))
+        words.insert(words.end(), {"--theorem", theorem_to_replay(arguments, host)});
+      witness->replay = shell_line(words);
     }
   }
   return {document_of(result, arguments.has("--regimes")),

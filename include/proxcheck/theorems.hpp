@@ -9,6 +9,7 @@
 //   certify, expect, analyze        one problem, exactly
 //   document_of, report_files       a result as text, JSON and a report
 #include "properties/builtin_problems.hpp"
+#include "properties/own/claims.hpp"
 #include "properties/verify.hpp"
 #include "queries/analyze.hpp"
 #include "queries/certify.hpp"

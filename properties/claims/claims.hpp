@@ -32,6 +32,9 @@ Outcome check_expectations(const Application& applied, const StepBound& bound);
 /// Throws Unavailable if a term is irrational, for a claim that is an equation.
 void need_rational_terms(const Problem& problem);
 
+/// After an irrational step an enclosure cannot show whether the iterate lies on a kink.
+bool blurs_kinks(const FiniteSum<Real>& sum);
+
 /// The start and the next states of the trial's sampled path.
 std::vector<RealState> path_states(const Trial& trial, const Setup& setup);
 

@@ -8,11 +8,6 @@
 namespace proxcheck {
 namespace {
 
-/// After an irrational step an enclosure cannot show whether the iterate lies on a kink.
-bool blurs_kinks(const FiniteSum<Real>& sum) {
-  return sum.has<terms::irrational>() && (sum.has<terms::staircase>() || sum.has<terms::ridge>());
-}
-
 /// The depth of a tree of draws that is still cheap, and at least 1.
 std::uint64_t cheap_depth(const Setup& setup) {
   constexpr double kCheapLeaves = 40;
@@ -101,6 +96,10 @@ Outcome check_maximal_inequality(const Trial& trial) {
 }
 
 }  // namespace
+
+bool blurs_kinks(const FiniteSum<Real>& sum) {
+  return sum.has<terms::irrational>() && (sum.has<terms::staircase>() || sum.has<terms::ridge>());
+}
 
 std::vector<RealState> path_states(const Trial& trial, const Setup& setup) {
   // Only fractions show that a state is on a kink. They are cheap along one path, where they would

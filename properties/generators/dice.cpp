@@ -75,8 +75,12 @@ rc::Gen<Dice> any_dice() {
     for (Die::Faces& faces : dice.faces) {
       std::ranges::generate(faces, [&] { return static_cast<std::uint8_t>(stream.bits()); });
     }
-    return rc::shrinkable::shrinkRecur(dice, &simpler_dice);
+    return shrinkable_dice(dice);
   };
+}
+
+rc::Shrinkable<Dice> shrinkable_dice(const Dice& dice) {
+  return rc::shrinkable::shrinkRecur(dice, &simpler_dice);
 }
 
 }  // namespace proxcheck

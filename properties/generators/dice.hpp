@@ -20,6 +20,13 @@ class Die {
 
   explicit Die(const Faces& faces) : faces_(faces) {}
 
+  /// A die that starts half-way through the faces, for choices that should not move with the rest.
+  [[nodiscard]] Die second_half() const {
+    Die later = *this;
+    later.next_ = kFaces / 2;
+    return later;
+  }
+
   /// One of 0, ..., count−1, for count ≤ 256.
   int pick(int count);
 
@@ -62,5 +69,7 @@ struct Dice {
 
 /// Safe to use from several threads.
 rc::Gen<Dice> any_dice();
+
+rc::Shrinkable<Dice> shrinkable_dice(const Dice& dice);
 
 }  // namespace proxcheck

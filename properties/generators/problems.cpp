@@ -34,8 +34,9 @@ std::vector<Rational> generate_probabilities(Die& die, std::size_t n, bool unifo
 }
 
 Problem plant_solution(std::vector<ExactMatrix> matrices, std::vector<Rational> probabilities,
-                       const ExactVector& solution, Die& die) {
-  const auto noise = die.choose<Rational>({1, 1, 1, 0, 1000, fraction(1, 1000)});
+                       const ExactVector& solution, Die& die, bool noiseless) {
+  const auto noise =
+      die.choose<Rational>({1, 1, 1, 0, 1000, fraction(1, 1000)}) * (noiseless ? 0 : 1);
   Problem problem{{}, std::move(probabilities)};
   ExactVector mean = ExactVector::Zero(solution.size());
   for (std::size_t i = 0; i < matrices.size(); ++i) {
@@ -52,17 +53,25 @@ Case generate_problem(const Dice& dice, const ProblemRecipe& recipe) {
   Die shape = dice.shape();
   Die entries = dice.entries();
   Die terms = dice.terms();
-  const auto n = static_cast<std::size_t>(
+  const auto usual = static_cast<std::size_t>(
       std::min(recipe.most_operators, shape.choose({1, 2, 2, 2, 3, 3, 4, 5})));
+  const std::size_t n =
+      recipe.count.value_or(usual + std::max<std::size_t>(recipe.least_operators, 1) - 1);
   const Index d = shape.choose({1, 1, 2, 2, 2, 3, 3, 4});
   const Rational mu = generate_mu(shape);
   auto [matrices, regime] = generate_matrices(shape, entries, n, d, mu);
+  // The symmetric part of a matrix is as strongly monotone as the matrix, and is a Hessian.
+  for (ExactMatrix& matrix : matrices) {
+    if (recipe.symmetric) matrix = ExactMatrix((matrix + matrix.transpose()) / Rational(2));
+  }
   const ExactVector solution = shape.vector(d);
   std::vector<Rational> probabilities = generate_probabilities(shape, n, recipe.uniform);
-  Problem problem = plant_solution(std::move(matrices), std::move(probabilities), solution, shape);
+  Problem problem = plant_solution(std::move(matrices), std::move(probabilities), solution, shape,
+                                   recipe.noiseless);
   std::vector<std::string> regimes{regime};
   add_terms(problem, solution, recipe, terms, regimes);
   if (!shape.once_in(2)) drop_scalar_matrices(problem);
+  if (recipe.symmetric) regimes.emplace_back("symmetrised");
   if (n == 1) regimes.emplace_back("n = 1");
   if (d == 1) regimes.emplace_back("d = 1");
   if (!problem.is_uniform()) regimes.emplace_back("unequal probabilities");

@@ -25,6 +25,10 @@ struct ProblemRecipe {
   bool one_domain = false;  ///< a box is shared by all operators
   bool no_box = false;
   int most_operators = 5;
+  bool symmetric = false;  ///< every operator is the subdifferential of a convex function
+  bool noiseless = false;  ///< the affine parts all vanish at the solution
+  std::size_t least_operators = 1;
+  std::optional<std::size_t> count{};  ///< of operators, if that is not free
 };
 
 /// A rational problem that is strongly monotone by construction, with a planted solution.
@@ -35,7 +39,7 @@ Rational generate_mu(Die& die);
 
 /// Affine operators with these matrices, and offsets that put the solution at `solution`.
 Problem plant_solution(std::vector<ExactMatrix> matrices, std::vector<Rational> probabilities,
-                       const ExactVector& solution, Die& die);
+                       const ExactVector& solution, Die& die, bool noiseless = false);
 
 /// Equal probabilities, or sometimes unequal ones if they are allowed.
 std::vector<Rational> generate_probabilities(Die& die, std::size_t n, bool uniform);

@@ -1,5 +1,7 @@
+#include "queries/own_theorem.hpp"
 #include "reports/query_documents.hpp"
 #include "requests/commands.hpp"
+#include "requests/method_options.hpp"
 #include "requests/outputs.hpp"
 #include "requests/problem_options.hpp"
 
@@ -10,9 +12,13 @@ Reply answer_expect(const Arguments& arguments, Host& host) {
   constexpr std::uint64_t kMostSteps = 100'000;
   const std::uint64_t steps = *arguments.whole("--steps", 0, kMostSteps);
   const std::optional<Rational> factor = arguments.nonnegative("--factor");
-  const Instance instance = load_instance(arguments, host);
+  const LoadedProblem loaded = load_problem(arguments, host);
+  const Instance& instance = loaded.instance;
   const Analysis analysis(instance.problem);
-  return {document_of(expect(stated_guarantee(instance), analysis, instance, steps, factor))};
+  if (instance.run.scheme)
+    return {document_of(expect_own(loaded.theorem.get(), analysis, instance, steps, factor))};
+  return {document_of(
+      expect(stated_guarantee(arguments, instance), analysis, instance, steps, factor))};
 }
 
 }  // namespace
@@ -22,7 +28,8 @@ Command expect_command() {
           "expect builtin:diagonal --method l-svrp --x0 3,1 --steps 10",
           joined({problem_options(),
                   {{"--steps", "K", "How many steps", Option::Count::required},
-                   {"--factor", "RHO", "Judge this factor in place of the theorem's"}},
+                   {"--factor", "RHO", "Judge this factor in place of the theorem's"},
+                   theorem_option()},
                   run_options(),
                   constant_options(),
                   output_options()}),

@@ -140,6 +140,11 @@ struct Scheme {
   /// Does it ask for elements at the iterate itself, and so at every iterate?
   [[nodiscard]] bool takes_elements_at_x() const;
 
+  /// Does its first table store elements of the whole operators, as a0 lists them?
+  [[nodiscard]] bool starts_from_a0() const {
+    return !tables.empty() && tables.front().stores == Part::whole;
+  }
+
   /// Are x and one table all that it keeps, with rows that meet only in their elements' mean?
   [[nodiscard]] bool is_arrow() const;
 

@@ -93,6 +93,13 @@ bool Theorem::reads(const std::string& key) const {
 
 bool Theorem::depends_on_k() const { return reads(symbol::kStep) || method.depends_on_k(); }
 
+bool Theorem::reads_elements() const {
+  return std::ranges::any_of(lyapunov, [](const Square& square) {
+    return std::ranges::any_of(square.of.terms,
+                               [](const auto& term) { return term.first.element; });
+  });
+}
+
 std::string Theorem::text_of(const Atom& atom) const {
   std::string text =
       atom.of_table ? method.tables.at(atom.position).name : method.vectors.at(atom.position);

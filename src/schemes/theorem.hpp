@@ -77,6 +77,7 @@ struct Theorem {
   /// Does it or its method read that name?
   [[nodiscard]] bool reads(const std::string& key) const;
   [[nodiscard]] bool depends_on_k() const;
+  [[nodiscard]] bool reads_elements() const;
 
   /// Such as "w" or "mean(A(w))".
   [[nodiscard]] std::string text_of(const Atom& atom) const;
