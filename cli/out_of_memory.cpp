@@ -8,25 +8,12 @@
 #include <new>
 
 #include "cli/console.hpp"
-#include "oracle/arithmetic/flint.hpp"
+#include "oracle/arithmetic/allocation.hpp"
 
 namespace proxcheck::cli {
 namespace {
 
 std::terminate_handler usual_terminate = nullptr;
-
-void* granted(void* block, std::size_t size) {
-  if (block == nullptr && size != 0) end_out_of_memory();
-  return block;
-}
-
-void* allocate(std::size_t size) { return granted(std::malloc(size), size); }
-
-void* allocate_zeroed(std::size_t count, std::size_t size) {
-  return granted(std::calloc(count, size), count * size);
-}
-
-void* reallocate(void* block, std::size_t size) { return granted(std::realloc(block, size), size); }
 
 /// For an exception in a destructor, or in a thread of TBB's own.
 void on_terminate() {
@@ -55,12 +42,7 @@ void end_out_of_memory() {
 }
 
 void catch_out_of_memory() {
-  // MPFR allocates through GMP, and Arb through FLINT.
-  mp_set_memory_functions(
-      allocate,
-      [](void* block, std::size_t /*old*/, std::size_t size) { return reallocate(block, size); },
-      nullptr);
-  __flint_set_memory_functions(allocate, allocate_zeroed, reallocate, std::free);
+  set_arithmetic_new_handler(end_out_of_memory);
   usual_terminate = std::set_terminate(on_terminate);
 }
 

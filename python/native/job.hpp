@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "python/native/memory_watch.hpp"
 #include "python/native/object.hpp"
 #include "requests/host.hpp"
 #include "src/interruption.hpp"
@@ -64,7 +65,7 @@ class Job final : public requests::Host {
   auto run(Work work) {
     const AsAProgram surroundings;
     const InterruptionScope scope(stopped_);
-    return work();
+    return MemoryWatch(stopped_).run(work);
   }
 
  private:
