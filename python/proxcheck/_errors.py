@@ -29,6 +29,21 @@ def with_keywords(message: str) -> str:
     return re.sub(f"{quoted}|{flag}|{operand}", renamed, message)
 
 
+def text_with_keywords(text: str) -> str:
+    """A printed result, with keywords for its flags. A command for the shell stays as it is."""
+    def renamed(line: str) -> str:
+        indent, lead, flags = line.partition("accept it with: ")
+        if lead:
+            pairs = re.findall(r"(--\S+)(?: (?!--)(\S+))?", flags)
+            return indent + lead + ", ".join(f"{KEYWORDS[flag]}={value or True!r}"
+                                             for flag, value in pairs)
+        if "proxcheck " in line:
+            return line
+        return with_keywords(" " + line.replace("(--json ", "(`.json` "))[1:]
+
+    return "\n".join(map(renamed, text.split("\n")))
+
+
 @contextmanager
 def refusals_as_input_errors() -> Iterator[None]:
     try:

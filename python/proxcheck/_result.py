@@ -13,6 +13,7 @@ import numpy as np
 
 from . import _core
 from ._arrays import Array
+from ._errors import text_with_keywords
 from ._jobs import Job
 
 if TYPE_CHECKING:
@@ -76,7 +77,8 @@ class Result:
         raise TypeError("a result is neither true nor false; use .require(), or compare .verdict")
 
     def __repr__(self) -> str:
-        return "".join(f"note: {notice}\n" for notice in self.notices) + self.text.rstrip()
+        notes = "".join(f"note: {notice}\n" for notice in self.notices)
+        return notes + text_with_keywords(self.text).rstrip()
 
     def _repr_html_(self) -> str:
         colour = COLOURS.get(self.verdict, "#b07a00")

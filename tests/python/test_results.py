@@ -105,3 +105,10 @@ def test_the_examples_of_the_manual_run():
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
     assert blocks
     exec("\n".join(blocks), {})
+
+
+def test_a_printed_result_names_keywords_where_the_command_names_flags(ridge, logged):
+    iterates, indices = logged
+    result = pc.check(ridge, iterates, method="point-saga", gamma=0.25, indices=indices + 1)
+    assert "accept it with: --one-based" in result.text
+    assert "accept it with: one_based=True" in repr(result) and "--" not in repr(result)
