@@ -1,6 +1,7 @@
 """Gives hatchling the package that CMake builds."""
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -25,15 +26,17 @@ def debian_packages(root: str) -> str:
 def build_package(root: str, folder: str) -> Path:
     try:
         subprocess.run(["cmake", "--preset", "default", "-B", folder, "--log-level=WARNING",
-                        "-DPROXCHECK_BUILD_TESTS=OFF", f"-DPROXCHECK_PYTHON={sys.executable}"],
+                        "-DPROXCHECK_BUILD_TESTS=OFF", f"-DPROXCHECK_PYTHON={sys.executable}",
+                        *shlex.split(os.environ.get("CMAKE_ARGS", ""))],
                        cwd=root, check=True)
     except (FileNotFoundError, subprocess.CalledProcessError) as error:
         cause = "cmake is missing" if isinstance(error, OSError) else "see what is missing above"
         sys.exit(f"proxcheck cannot be built from source here: {cause}.\n"
-                 f"On Debian 12 it needs these packages: {debian_packages(root)}"
-                 "A wheel from scripts/wheel needs none of them.")
-    subprocess.run(["cmake", "--build", folder, "--parallel", str(os.cpu_count() or 1), "--target",
-                    "proxcheck_python"], check=True)
+                 f"On Debian or Ubuntu it needs these packages: {debian_packages(root)}"
+                 "docs/install.md says what to do elsewhere. A wheel needs none of them.")
+    jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
+    subprocess.run(["cmake", "--build", folder, "--parallel", jobs, "--target", "proxcheck_python"],
+                   check=True)
     return Path(folder, "python/package")
 
 

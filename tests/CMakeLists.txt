@@ -31,8 +31,12 @@ proxcheck_tests(io unit proxcheck_io)
 target_sources(io_tests PRIVATE fuzz/targets.cpp)
 
 proxcheck_tests(fast unit proxcheck_queries)
-# So that allocation_test.cpp can count allocations, under the sanitizers too.
-target_link_options(fast_tests PRIVATE LINKER:--wrap=malloc,--wrap=_Znwm)
+# So that allocation_test.cpp can count allocations, under the sanitizers too. Apple's linker cannot.
+if(APPLE)
+  set_source_files_properties(fast/allocation_test.cpp PROPERTIES HEADER_FILE_ONLY ON)
+else()
+  target_link_options(fast_tests PRIVATE LINKER:--wrap=malloc,--wrap=_Znwm)
+endif()
 
 proxcheck_tests(src unit proxcheck_multiprecision)
 proxcheck_tests(oracle unit proxcheck_oracle)

@@ -1,22 +1,20 @@
 # Gates your solver on proxcheck. Copy it to .github/workflows/, set the repository variable
-# PROXCHECK_REPOSITORY to owner/name of a copy of proxcheck, and name your own adapter below.
+# PROXCHECK_WHEEL to the URL of a wheel or to its path in your repository, and name your own adapter.
 name: proxcheck
 on: [push, pull_request]
 
 jobs:
   conform:
     runs-on: ubuntu-latest
-    container: debian:12
     steps:
-      - run: apt-get update && apt-get install -y --no-remove git ca-certificates python3-numpy
       - uses: actions/checkout@v4
-      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
         with:
-          repository: ${{ vars.PROXCHECK_REPOSITORY }}
-          path: proxcheck
-      - run: >
-          proxcheck/scripts/run conform --junit junit.xml --report report
-          -- python3 proxcheck/examples/numpy/adapter.py
+          python-version: "3.13"
+      - run: pip install "$WHEEL"
+        env:
+          WHEEL: ${{ vars.PROXCHECK_WHEEL }}
+      - run: proxcheck conform --junit junit.xml --report report -- python examples/numpy/adapter.py
       - if: always()
         id: upload
         uses: actions/upload-artifact@v4

@@ -2,14 +2,24 @@
 # What the scripts share. Their own messages go to standard error.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
+# shellcheck source=/dev/null
+system=$([ ! -r /etc/os-release ] || { . /etc/os-release && echo "${ID:-}-${VERSION_ID:-}"; })
+knows_packages() { [[ $system =~ ^(debian-1[23]|ubuntu-24\.04)$ ]]; }
+
+# Debian 12's usual Boost is too old, and its FLINT has no Arb.
+if [ "$system" = debian-12 ]; then
+  boost_package=libboost1.81-dev flint_package=libflint-arb-dev
+else
+  boost_package=libboost-dev flint_package=libflint-dev
+fi
 build_packages=(
-  g++ cmake ninja-build libgmp-dev libmpfr-dev libflint-arb-dev libeigen3-dev
+  g++ cmake ninja-build libgmp-dev libmpfr-dev "$flint_package" libeigen3-dev
   librapidcheck-dev libcli11-dev nlohmann-json3-dev libfmt-dev libtbb-dev libgtest-dev libgmock-dev
   libkainjow-mustache-dev libmd4c-dev libmd4c-html0-dev libpugixml-dev gnuplot-nox
   zlib1g-dev libbz2-dev liblzma-dev
 )
-boost_package=libboost1.81-dev
 # Those whose code is compiled into the program, so that a wheel must carry their licences.
 # shellcheck disable=SC2034 # scripts/wheel uses it
 compiled_in_packages=(
@@ -19,17 +29,13 @@ compiled_in_packages=(
 
 # shellcheck disable=SC2034 # the scripts that source this file use it
 test_packages=(
-  python3 python3-pytest python3-numpy python3-jsonschema python3-selenium chromium chromium-driver
-  parallel python3-pandas
+  python3 python3-pytest python3-numpy python3-jsonschema python3-selenium parallel python3-pandas
 )
+# Ubuntu's Chromium is a snap, which apt cannot install everywhere. The tests that need it skip.
+[[ $system = ubuntu-* ]] || test_packages+=(chromium chromium-driver)
 command -v node >/dev/null || test_packages+=(nodejs)
 
 say() { printf 'proxcheck: %s\n' "$*" >&2; }
-
-is_debian_12() {
-  # shellcheck source=/dev/null
-  [ -r /etc/os-release ] && (. /etc/os-release && [ "${ID:-}-${VERSION_ID:-}" = debian-12 ])
-}
 
 is_installed() { dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'; }
 
@@ -37,7 +43,8 @@ is_installed() { dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok ins
 apt_as_root() {
   local sudo=()
   [ "$(id -u)" -eq 0 ] || sudo=(sudo)
-  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+  # Scripts may run side by side, and `apt-get update` does not wait for another.
+  flock "$root/scripts" "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get -qq --no-remove -o DPkg::Lock::Timeout=600 "$@" </dev/null >&2
 }
 
@@ -52,8 +59,8 @@ refresh_package_lists() {
 
 # Installs those of the Debian packages that are missing. Elsewhere it can only list them.
 require_packages() {
-  if ! is_debian_12; then
-    say "this is not Debian 12; if a step fails, install the equivalents of: $*"
+  if ! knows_packages; then
+    say "this system's packages are unknown (see docs/install.md); it needs the equivalents of: $*"
     return
   fi
   local package missing=()
@@ -75,11 +82,11 @@ unpack_package() (
   mv -T files "$2" || [ -d "$2" ] # another script may have been quicker
 )
 
-# Boost 1.81 conflicts with the 1.74 that python3-scipy, for one, depends on. Only its headers are
-# needed, so where it cannot be installed it goes in build/boost, and CMake looks there.
+# On Debian 12, Boost 1.81 conflicts with the 1.74 that python3-scipy, for one, depends on. Only its
+# headers are needed, so where it cannot be installed it goes in build/boost, and CMake looks there.
 require_boost() {
   local package=$boost_package folder=$root/build/boost
-  if is_debian_12; then
+  if [ "$system" = debian-12 ]; then
     if is_installed $package || [ -d "$folder" ]; then return; fi
     refresh_package_lists
     if ! can_be_root || ! apt-get --simulate --no-remove install $package >/dev/null 2>&1; then
@@ -113,7 +120,7 @@ build_targets() {
     if [ -n "${cmake_setting:-}" ] && ! grep -qxF "$cmake_setting" build/CMakeCache.txt; then
       cmake -B build --log-level=WARNING "-D$cmake_setting" || exit
     fi
-    cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" |
+    cmake --build build --parallel "$cores" --target "$@" |
       { grep --line-buffered -vE '^ninja: no work|Re-checking globbed' || true; }
     exit "${PIPESTATUS[0]}"
   ) 9>"$root/build/.lock" </dev/null >&2 || { say "the build failed"; exit 2; }

@@ -4,8 +4,8 @@
 
 venv=$root/build/venv
 
-# Debian's own interpreter, if there is one: its headers come with python3-dev.
-system_python() { PATH=/usr/bin:$PATH command -v python3; }
+# Debian's own interpreter, whose headers come with python3-dev, or elsewhere the user's.
+system_python() { if knows_packages; then echo /usr/bin/python3; else command -v python3; fi; }
 
 # Installs a file of requirements in the environment, unless that has been done since it changed.
 require_from_pypi() {

@@ -36,6 +36,8 @@ class Loopback(Service):
 
 @pytest.fixture(scope="module")
 def browser(tmp_path_factory):
+    if not shutil.which("chromedriver"):
+        pytest.skip("chromedriver is not installed")
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium")
     flags = ("--headless --disable-gpu --disable-quic --no-first-run --disable-component-update "
