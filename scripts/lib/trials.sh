@@ -33,10 +33,11 @@ in_tree() {
     PIP_CERT=/etc/host-certificates.crt "CMAKE_BUILD_PARALLEL_LEVEL=$cores" "${@:2}"
 }
 
-# The command must pass a slice of `verify`, write the committed vectors, and answer as the program
-# in build/ does on seeded runs and on their traces.
+# The command must pass a slice of `verify`, write the committed vectors, and answer as this
+# system's program, or the one that PROXCHECK names, does on seeded runs and on their traces.
 require_same_answers() (
-  own=$root/build/proxcheck
+  [ -n "${PROXCHECK:-}" ] || build_targets proxcheck
+  own=${PROXCHECK:-$root/build/proxcheck}
   work=$(mktemp -d)
   trap 'rm -rf "$work"' EXIT
   cd "$work" || exit
