@@ -17,6 +17,12 @@ if(PROJECT_IS_TOP_LEVEL AND PROXCHECK_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER
   set(CMAKE_CXX_COMPILER_LAUNCHER ${PROXCHECK_CCACHE})
 endif()
 
+# A compiler from a conda environment takes that environment's libraries, before the system's.
+string(FIND ${CMAKE_CXX_COMPILER} "$ENV{CONDA_PREFIX}/" position)
+if(DEFINED ENV{CONDA_PREFIX} AND position EQUAL 0)
+  list(APPEND CMAKE_PREFIX_PATH $ENV{CONDA_PREFIX})
+endif()
+
 # Eigen 5 refuses a request for 3.4, and Eigen 3.4.0 one for a range that spans both.
 find_package(Eigen3 REQUIRED NO_MODULE)
 if(Eigen3_VERSION VERSION_LESS 3.4)
