@@ -163,8 +163,8 @@ class Operator:
     def __init__(self, name: str, member: int | None, recording: Recording) -> None:
         self._name, self._member, self._recording = name, member, recording
 
-    def _call(self, point: object, step: Formula | None = None, **call: str) -> Vector:
-        owners = self._member, step.member if step is not None else None
+    def _call(self, point: object, size: Formula | None = None, **call: str) -> Vector:
+        owners = self._member, size.member if size is not None else None
         member = next((m for m in owners if m is not None), self._recording.owner_of(point))
         return self._recording.call(member, **call, of=self._name,
                                     at=self._recording.sum_of(point, member))

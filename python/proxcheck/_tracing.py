@@ -64,8 +64,8 @@ def tracing(function: Callable[..., Any]) -> Iterator[dict[str, str]]:
                  if frame.f_code.co_filename == code.co_filename]
         line = getattr(error, "line", None) or (lines[-1] if lines else code.co_firstlineno)
         source = linecache.getline(code.co_filename, line).strip()
-        raise InputError(f"{place_of(code.co_filename, line)}, in {code.co_name} (line {line}): "
-                         f"{cause_of(error)}" + (f"\n    {source}" if source else "")) from error
+        raise InputError(f"{place_of(code.co_filename, line)}: {cause_of(error)}"
+                         + (f"\n    {source}" if source else "")) from error
     finally:
         _places.reset(token)
 
