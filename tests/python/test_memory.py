@@ -3,23 +3,23 @@ import sys
 
 import pytest
 
-# Exact iterates grow by 600 bits a step, in GMP's memory, until the limit is reached.
+# As fractions the iterates grow by 300 bits a step, in GMP's memory, until the limit is reached.
 SCRIPT = """
 import resource
 import proxcheck as pc
 
 def run(steps):
-    return pc.run({"operators": [{"matrix": [[1]]}]}, method="sppm", gamma=10**90, x0=[1],
-                  steps=steps, scalar="rational")
+    return pc.run({"operators": [{"matrix": [[1]]}]}, method="sppm", gamma=2**300 - 1, x0=[1],
+                  steps=steps, scalar="mp50")
 
 run(1)
 with open("/proc/self/statm") as sizes:
     limit = int(sizes.read().split()[0]) * resource.getpagesize() + 2**24
 resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
 try:
-    run(3000)
+    run(5000)
 except MemoryError:
-    print(run(1).iterates[1, 0].denominator - 10**90)
+    print(run(1).iterates[1, 0] * 2**300)
 """
 
 
