@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "oracle/constants/enclosed_resolvent.hpp"
+#include "oracle/constants/separable_similarity.hpp"
 #include "oracle/constants/value_set.hpp"
 #include "src/operators/kinks.hpp"
 
@@ -10,6 +11,8 @@ namespace proxcheck {
 namespace {
 
 using ExactOperator = Operator<Rational>;
+
+constexpr const char* kLeastNormRemark = "for least-norm selections";
 
 /// The pencils are dense in d, and δ̃² has one block for each operator.
 void require_affordable(const Problem& problem, double blocks) {
@@ -207,6 +210,12 @@ Known<Similarity> expected_similarity(const Problem& problem, const SolutionSour
   const auto slopes = jump_slopes(problem, unshared, solution,
                                   "Assumption 2 (expected similarity) is not known to hold");
   if (!slopes.value) return {.why_not = slopes.why_not, .verdict = slopes.verdict};
+  const auto has_slope = [](const Real& slope) { return !slope.is_zero(); };
+  if (std::ranges::any_of(*slopes.value, has_slope) && is_exact(*solution().value)) {
+    if (const auto least = separable_similarity(problem, midpoint(*solution().value))) {
+      return {Similarity{.lower = *least, .upper = *least, .remark = kLeastNormRemark}};
+    }
+  }
   const bool shares_curved = all_share(problem, same_listed_terms<terms::general_curved, Rational>);
   Real mean_square;
   for (std::size_t i = 0; i < problem.size(); ++i) {
@@ -221,7 +230,7 @@ Known<Similarity> expected_similarity(const Problem& problem, const SolutionSour
     result.pencil_is_sharp = false;
   }
   if (has_walls(problem.operators.front()) || has_kinks(problem, {true, true})) {
-    result.remark = "for least-norm selections";
+    result.remark = kLeastNormRemark;
   }
   return {result};
 }

@@ -56,10 +56,10 @@ TEST(Analysis, KnowsNoSimilarityWhereNoneIsFinite) {
 TEST(Analysis, BoundsSimilarityByTheJumpsOverTheirDistance) {
   // x* = 2, so the second operator's slope is 2·1/2 and the first has none.
   const Analysis analysis(problem_of({line(1, -3), with_abs(line(1, -2), 1, point({0}))}));
-  EXPECT_EQ(analysis.delta2().value->lower, 0);
-  EXPECT_NEAR(analysis.delta2().value->upper.convert_to<double>(), 0.5, 1e-15);
   EXPECT_EQ(analysis.delta_tilde2().value->upper, 4);
-  EXPECT_EQ(analysis.delta2().value->admits(q("0.4")), Verdict::undecided);
+  // Just below 0 the two have changed by amounts that are 2 apart, a variance of 1.
+  EXPECT_EQ(analysis.delta2().value->lower, q("1/4"));
+  EXPECT_EQ(analysis.delta2().value->upper, q("1/4"));
 }
 
 TEST(Analysis, MinimisesTheVarianceOverHinges) {
