@@ -4,6 +4,7 @@
 #include "oracle/certificates/mean_square_rate.hpp"
 #include "oracle/expectation/linear_dynamics.hpp"
 #include "queries/expect.hpp"
+#include "queries/worst_case/question.hpp"
 
 namespace proxcheck {
 namespace {
@@ -85,6 +86,7 @@ CertifyResult certify(const Bound& guarantee, const Analysis& analysis, const In
   const PartialApplication applied = apply_partly(guarantee, analysis, instance, own_factor);
   CertifyResult result{applied.standing, applied.reason, applied.used, applied.factor};
   if (applied.standing != Verdict::holds) return result;
+  result.lyapunov = worst_case::form_of(*applied.lyapunov, guarantee.method.shape);
   const Certificate certificate = Certificate::of(*applied.setup, *applied.lyapunov);
   try {
     certificate.require_linear_step();

@@ -12,6 +12,7 @@ struct CertifyResult {
   std::optional<Enclosure> sharp_factor{};
   std::optional<Enclosure> mean_square_rate{};
   std::optional<Instance> witness{};
+  QuadraticForm lyapunov{};  ///< for a certificate; empty if V is no such form
 };
 
 /// Does the theorem's factor, or the user's own, hold for one step from every start?

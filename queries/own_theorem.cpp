@@ -105,6 +105,8 @@ void certify_applied(const own::Applied& applied, bool has_claim, int digits,
   if (!applied.scheme().is_inexact()) add_sharp_factor(applied, digits, result);
   need(has_claim, kNoOwnClaim);
   result.factor = shown_factor(applied);
+  if (!theorem.depends_on_k())
+    result.lyapunov = own::quadratic_form(theorem, applied.values()).value_or(QuadraticForm());
   own::AllStarts found = own::check_all_starts(applied);
   result.verdict = found.outcome.verdict;
   result.reason = found.outcome.detail;

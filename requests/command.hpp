@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "oracle/worst_case/proof.hpp"
 #include "queries/illustrations.hpp"
 #include "requests/arguments.hpp"
 #include "requests/host.hpp"
@@ -16,6 +17,7 @@ struct Reply {
   Result result;
   std::function<std::vector<Illustration>()> illustrations{};  ///< for plots
   std::function<std::string()> junit{};
+  std::function<worst_case::Proof()> proof{};  ///< for a certificate, if something was proven
 };
 
 struct Command {

@@ -13,6 +13,8 @@ Command compare_command();
 Command run_command();
 Command expect_command();
 Command certify_command();
+Command worst_case_command();
+Command recheck_command();
 Command check_command();
 Command reproduce_command();
 Command conform_command();
@@ -29,6 +31,8 @@ inline std::vector<Command> all_commands() {
       run_command(),          //
       expect_command(),       //
       certify_command(),      //
+      worst_case_command(),   //
+      recheck_command(),      //
       check_command(),        //
       reproduce_command(),    //
       conform_command(),      //

@@ -4,6 +4,7 @@
 
 #include "reports/files.hpp"
 #include "reports/method_json.hpp"
+#include "reports/proofs/proof_file.hpp"
 #include "reports/report.hpp"
 #include "requests/file_ledger.hpp"
 
@@ -36,7 +37,9 @@ FileLedger ledger_of(const Arguments& arguments, const Host& host, const FileSet
   FileLedger ledger;
   protect_inputs(arguments, ledger);
   for (FileUse& use : host.own_files()) ledger.protect(std::move(use));
-  if (const auto path = output_path(arguments, "--junit")) ledger.claim({"--junit", *path});
+  for (const char* const flag : {"--junit", "--certificate"}) {
+    if (const auto path = output_path(arguments, flag)) ledger.claim({flag, *path});
+  }
   if (const auto folder = output_path(arguments, "--report")) {
     std::set<std::string> names = names_of_last_set(*folder);
     names.insert(kReportPages.begin(), kReportPages.end());
@@ -52,6 +55,20 @@ void write_one(Host& host, const fs::path& path, const std::string& contents) {
   std::error_code unknown;
   if (fs::is_other(path, unknown)) return write();
   host.undisturbed(write);
+}
+
+void write_certificate(const fs::path& path, Host& host, const Reply& reply) {
+  if (!reply.proof)
+    return host.notice("nothing was proven, so " + path.string() + " is not written");
+  std::string text;
+  try {
+    text = worst_case::certificate_text(reply.proof(), path);
+  } catch (const InputError& error) {
+    throw InputError(std::string("--certificate: ") + error.what());
+  } catch (const WorkLimit& limit) {
+    throw InputError(std::string("--certificate: ") + limit.what());
+  }
+  write_one(host, path, text);
 }
 
 void write_report(const fs::path& folder, const Arguments& arguments, Host& host,
@@ -96,6 +113,10 @@ Options output_options() {
 
 Option junit_option() { return {"--junit", "FILE", "Also write JUnit XML"}; }
 
+Option certificate_option() {
+  return {"--certificate", "FILE", "Also write the proof, as FILE.json, .py, .tex or .v (Coq)"};
+}
+
 Option witness_option() {
   return {"--witness-dir", "DIR", "Where to save witnesses (default: proxcheck-witnesses)"};
 }
@@ -104,8 +125,11 @@ Option out_option() { return {"--out", "DIR", "The folder to write to", Option::
 
 void require_writable_outputs(const Arguments& arguments, Host& host) {
   const FileLedger ledger = ledger_of(arguments, host);
-  if (const auto path = output_path(arguments, "--junit")) {
-    host.undisturbed([&] { require_writable_file(*path); });
+  if (const auto path = output_path(arguments, "--certificate"))
+    worst_case::require_certificate_suffix(*path);
+  for (const char* const flag : {"--junit", "--certificate"}) {
+    if (const auto path = output_path(arguments, flag))
+      host.undisturbed([&] { require_writable_file(*path); });
   }
   for (const char* const flag : {"--report", "--witness-dir", "--out"}) {
     const auto folder = output_path(arguments, flag);
@@ -127,6 +151,8 @@ void write_outputs(const Arguments& arguments, Host& host, const Reply& reply) {
   if (const auto folder = output_path(arguments, "--report")) {
     write_report(*folder, arguments, host, reply);
   }
+  if (const auto path = output_path(arguments, "--certificate"))
+    write_certificate(*path, host, reply);
 }
 
 void write_out(const Arguments& arguments, Host& host, const FileSet& files) {

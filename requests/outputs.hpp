@@ -9,6 +9,7 @@ namespace proxcheck::requests {
 /// --json, which is the front's to honour, and --report.
 Options output_options();
 Option junit_option();
+Option certificate_option();
 Option witness_option();
 /// --out, the folder of `write_out`.
 Option out_option();
@@ -16,7 +17,7 @@ Option out_option();
 /// For use before the work: an InputError if an output clashes or cannot be written.
 void require_writable_outputs(const Arguments& arguments, Host& host);
 
-/// Writes what --junit and --report ask for.
+/// Writes what --junit, --certificate and --report ask for.
 void write_outputs(const Arguments& arguments, Host& host, const Reply& reply);
 
 /// Writes all of these files, or none.

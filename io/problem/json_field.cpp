@@ -31,6 +31,11 @@ const std::string& JsonField::string() const {
   return value_->text;
 }
 
+bool JsonField::boolean() const {
+  require(JsonValue::Kind::boolean);
+  return value_->text == "true";
+}
+
 Rational JsonField::number() const {
   if (value_->kind != JsonValue::Kind::string) require(JsonValue::Kind::number);
   return placed([this] {

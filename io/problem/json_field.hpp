@@ -22,6 +22,7 @@ class JsonField {
   [[nodiscard]] bool is_list() const { return value_->kind == JsonValue::Kind::array; }
   [[nodiscard]] bool is_word(std::string_view word) const;
   [[nodiscard]] const std::string& string() const;
+  [[nodiscard]] bool boolean() const;
   /// From a JSON number or a string.
   [[nodiscard]] Rational number() const;
 

@@ -21,21 +21,6 @@ Instance with_constants(Instance instance, const NamedValues<Rational>& constant
   return instance;
 }
 
-/// ‖x − x*‖² + weight·Σ‖w − x*‖², for which there are certificates of any size.
-std::optional<Rational> plain_weight(const QuadraticForm& form, const MethodShape& shape) {
-  std::map<StatePart, Rational> weights;
-  for (const auto& [weight, deviation] : form.squares) {
-    if (deviation.terms.size() != 1) return std::nullopt;
-    const auto& [part, coefficient] = *deviation.terms.begin();
-    weights[part] += weight * coefficient * coefficient;
-  }
-  const Rational of_x = weights[{StatePart::Kind::x}];
-  const Rational of_w =
-      weights[{shape.has_table() ? StatePart::Kind::row : StatePart::Kind::vector}];
-  const bool is_plain = weights.size() == 2 && of_x == 1 && shape.points(1) <= 1;
-  return is_plain ? std::optional(of_w) : std::nullopt;
-}
-
 }  // namespace
 
 NamedValues<Rational> values_of(const Theorem& theorem, const Instance& instance,

@@ -149,6 +149,20 @@ std::optional<QuadraticForm> quadratic_form(const Theorem& theorem,
   return std::nullopt;
 }
 
+std::optional<Rational> plain_weight(const QuadraticForm& form, const MethodShape& shape) {
+  std::map<StatePart, Rational> weights;
+  for (const auto& [weight, deviation] : form.squares) {
+    if (deviation.terms.size() != 1) return std::nullopt;
+    const auto& [part, coefficient] = *deviation.terms.begin();
+    weights[part] += weight * coefficient * coefficient;
+  }
+  const Rational of_x = weights[{StatePart::Kind::x}];
+  const Rational of_w =
+      weights[{shape.has_table() ? StatePart::Kind::row : StatePart::Kind::vector}];
+  const bool is_plain = weights.size() == 2 && of_x == 1 && shape.points(1) <= 1;
+  return is_plain ? std::optional(of_w) : std::nullopt;
+}
+
 void refuse(const Theorem& theorem, const FormulaError& error) {
   const Places& places =
       theorem.places.of.contains(error.subject()) ? theorem.places : theorem.method.places;

@@ -24,6 +24,9 @@ void require_nonnegative(const Theorem& theorem, const NamedValues<Real>& values
 std::optional<QuadraticForm> quadratic_form(const Theorem& theorem,
                                             const NamedValues<Rational>& values);
 
+/// The weight, if V is ‖x − x*‖² + weight·Σ‖w − x*‖², for which there are certificates of any size.
+std::optional<Rational> plain_weight(const QuadraticForm& form, const MethodShape& shape);
+
 /// The InputError for a formula that has no value, with the user's line.
 [[noreturn]] void refuse(const Theorem& theorem, const FormulaError& error);
 

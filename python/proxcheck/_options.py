@@ -7,7 +7,8 @@ from typing import Any
 
 # What an option takes, by its name or else by the word that stands for its value in --help.
 KINDS = {"PROBLEM": "problem", "TRACE": "table", "--draws": "table", "COMMAND": "solver",
-         "FILE": "shard", "--method": "definition", "--theorem": "definition", "--set": "settings"}
+         "FILE": "shard", "--method": "definition", "--theorem": "definition", "--set": "settings",
+         "CERTIFICATE": "path"}
 KINDS_BY_VALUE = {"DIR": "path", "FILE": "path", "1,2,3": "point", "NAMES": "names"}
 RENAMED = {"COMMAND": "solver", "FILE": "files"}
 

@@ -29,6 +29,7 @@ void arrange_verify(Page& page);
 void arrange_analyze(Page& page);
 void arrange_expect(Page& page);
 void arrange_certify(Page& page);
+void arrange_worst_case(Page& page);
 void arrange_check(Page& page);
 void arrange_conform(Page& page);
 void arrange_compare(Page& page);

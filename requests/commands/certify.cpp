@@ -1,4 +1,5 @@
 #include "queries/own_theorem.hpp"
+#include "queries/worst_case/recheck.hpp"
 #include "reports/query_documents.hpp"
 #include "requests/commands.hpp"
 #include "requests/method_options.hpp"
@@ -42,10 +43,14 @@ Reply answer_certify(const Arguments& arguments, Host& host) {
     document.json["replay"] = replay;
     document.text += "  replay: " + replay + '\n';
   }
-  if (shipped == nullptr) return {std::move(document)};
-  return {std::move(document), [shipped, analysis, instance] {
-            return std::vector{illustrate_factors(*shipped, *analysis, instance)};
-          }};
+  Reply reply{std::move(document)};
+  if (result.verdict == Verdict::holds)
+    reply.proof = [instance, result] { return worst_case::problem_proof(instance, result); };
+  if (shipped == nullptr) return reply;
+  reply.illustrations = [shipped, analysis, instance] {
+    return std::vector{illustrate_factors(*shipped, *analysis, instance)};
+  };
+  return reply;
 }
 
 }  // namespace
@@ -55,7 +60,8 @@ Command certify_command() {
           "certify builtin:rotations --method sppm-oc",
           joined({problem_options(),
                   {{"--factor", "RHO", "Judge this factor in place of the theorem's"},
-                   theorem_option()},
+                   theorem_option(),
+                   certificate_option()},
                   run_options(),
                   constant_options(),
                   output_options(),

@@ -18,7 +18,7 @@ build_packages=(
   g++ cmake ninja-build libgmp-dev libmpfr-dev "$flint_package" libeigen3-dev
   librapidcheck-dev libcli11-dev nlohmann-json3-dev libfmt-dev libtbb-dev libgtest-dev libgmock-dev
   libkainjow-mustache-dev libmd4c-dev libmd4c-html0-dev libpugixml-dev gnuplot-nox
-  zlib1g-dev libbz2-dev liblzma-dev
+  zlib1g-dev libbz2-dev liblzma-dev libdsdp-dev
 )
 # Those whose code is compiled into the program, so that a wheel must carry their licences.
 # shellcheck disable=SC2034 # scripts/wheel uses it

@@ -23,7 +23,9 @@ def test_the_committed_vectors_are_what_the_program_writes(proxcheck):
     assert proxcheck.json("vectors", "--out", "made")["cases"] == len(CASES) >= 300
     assert contents(Path("made")) == contents(ROOT / "vectors")
     assert contents(Path("made/terms")) == contents(ROOT / "vectors/terms")
-    assert contents(Path("made/schemas")) == contents(ROOT / "schemas")
+    schemas = contents(ROOT / "schemas")
+    assert contents(Path("made/schemas")) == {name: schemas[name] for name in (
+        "problem.schema.json", "vectors.schema.json")}
 
 
 def test_the_schemas_take_the_vectors_and_refuse_a_stray_key():

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "oracle/verdict.hpp"
+#include "queries/worst_case/question.hpp"
+
+namespace proxcheck::worst_case {
+
+/// What the paper, or the shipped bound of another method, guarantees.
+struct Published {
+  std::string theorem;
+  Rational gamma;  ///< its own best step, where the question's was searched for
+  Rational factor;
+};
+
+struct Answer {
+  Question question;  ///< with the values that were found
+  Verdict verdict = Verdict::undecided;
+  std::string reason{};
+
+  /// Of the best factor that was found, with noise left out. Empty if none was.
+  std::optional<ClassProof> best{};
+  /// Of what the verdict says, or else of the best factor.
+  std::optional<ClassProof> certificate{};
+  std::optional<StatedBound> judged{};
+
+  std::optional<Instance> witness{};
+  Rational witness_rate = 0;      ///< at most its mean-square rate
+  bool refutes_one_step = false;  ///< from its start, one step breaks the claim
+  std::optional<Published> published{};
+};
+
+Answer answer(Question question);
+
+}  // namespace proxcheck::worst_case
