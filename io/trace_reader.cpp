@@ -31,7 +31,11 @@ class GridTrace final : public TraceSource {
     row.k = read_k();
     last_k_ = row.k;
     row.index = row.k == 0 ? std::nullopt : read_index();
-    row.coin = row.k == 0 ? std::nullopt : read_coin();
+    row.coin = row.k == 0 ? std::nullopt : read_coin(columns_.coin);
+    row.more_coins.clear();
+    for (const std::size_t column : columns_.more_coins) {
+      if (row.k > 0) row.more_coins.push_back(read_coin(column));
+    }
     row.batch = row.k == 0 ? std::vector<std::size_t>() : read_batch();
     read_gamma(row);
     read_x(row.x);
@@ -62,7 +66,7 @@ class GridTrace final : public TraceSource {
   void examine_first_row(const Notice& notice) {
     if (!grid_->next()) throw InputError(grid_->file_name() + ": has no rows of numbers");
     const bool has_draw =
-        read_index() || !read_batch().empty() || (columns_.x.empty() && read_coin());
+        read_index() || !read_batch().empty() || (columns_.x.empty() && read_coin(columns_.coin));
     if (!columns_.k) {
       first_k_ = has_draw ? 1 : 0;
       notice(fmt::format("{}: has no k column, so the rows are numbered from {}: the first is {}",
@@ -120,11 +124,11 @@ class GridTrace final : public TraceSource {
     return batch;
   }
 
-  std::optional<bool> read_coin() {
-    const auto value = read_draw(columns_.coin);
-    if (!value || !columns_.coin) return std::nullopt;
+  std::optional<bool> read_coin(std::optional<std::size_t> column) {
+    const auto value = read_draw(column);
+    if (!value || !column) return std::nullopt;
     if (*value != 0 && *value != 1) {
-      grid_->fail_cell(*columns_.coin, fmt::format("a coin is 0 or 1, not {}", *value));
+      grid_->fail_cell(*column, fmt::format("a coin is 0 or 1, not {}", *value));
     }
     return *value == 1;
   }

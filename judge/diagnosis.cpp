@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <span>
 
 #include <fmt/format.h>
 
 #include "judge/conventions.hpp"
 #include "judge/readings.hpp"
+#include "judge/recorded/dials.hpp"
 #include "judge/step_fit.hpp"
 #include "judge/suspects.hpp"
 #include "src/schemes/registry.hpp"
@@ -55,7 +55,11 @@ void share_flags(std::vector<Diagnosis>& entries) {
 class Diagnoser {
  public:
   Diagnoser(Examiner& examiner, const Hypothesis& stated, const Replay& failed)
-      : examiner_(examiner), stated_(stated), failed_(failed), variants_(variants()) {}
+      : examiner_(examiner),
+        stated_(stated),
+        failed_(failed),
+        method_(examiner.method_of(stated)),
+        variants_(variants()) {}
 
   StepDiagnosis run() {
     // A right run is also a case of some faults, such as a second draw that equals the first.
@@ -99,14 +103,14 @@ class Diagnoser {
   [[nodiscard]] std::vector<Convention> open_conventions() const {
     const Problem& problem = examiner_.problem();
     const Survey& survey = examiner_.survey();
-    const bool has_table = scheme_named(stated_.method).shape().has_table();
-    const bool shows_memory = judged_method(stated_.method).shows_memory;
+    const bool has_table = method_.shape.has_table();
+    const bool shows_memory = method_.shows_memory;
     const bool has_l2 = std::ranges::any_of(problem.operators, [](const auto& op) {
       return op.loss && (op.shift != 0 || op.matrix.size() != 0);
     });
     const std::array<std::pair<Convention, bool>, 5> all{{
-        {Convention::one_based_index,
-         !survey.has_index_zero && !survey.has_index_n && !survey.lacks_indices},
+        {Convention::one_based_index, !survey.has_index_zero && !survey.has_index_n &&
+                                          !survey.lacks_indices && method_.shape.draws_index()},
         {Convention::zero_table, has_table},
         {Convention::loss_only_table,
          has_table && shows_memory && has_l2 && is_regularised_loss(problem)},
@@ -164,8 +168,7 @@ class Diagnoser {
 
   bool try_faults(Hypothesis hypothesis) {
     bool explained = false;
-    for (Suspect& suspect :
-         suspects_for(judged_method(stated_.method), examiner_.problem().size())) {
+    for (Suspect& suspect : suspects_for(method_, examiner_.problem().size())) {
       const bool needs_index = suspect.fault.second_draw != SecondDraw::none;
       if (is_named(suspect.id) || (needs_index && examiner_.survey().lacks_indices)) continue;
       hypothesis.fault = std::move(suspect.fault);
@@ -180,6 +183,7 @@ class Diagnoser {
   }
 
   bool try_methods() {
+    if (!method_.shape.draws_index()) return false;
     const auto offer = [this](std::string_view method) {
       Hypothesis hypothesis = variants_.front();
       hypothesis.method = method;
@@ -207,22 +211,35 @@ class Diagnoser {
                               {"--precision", "float"}});
   }
 
+  struct Scaling {
+    ScaledFault fault;
+    std::string id;
+    std::string message;  ///< with {} for the factor
+  };
+
+  [[nodiscard]] std::vector<Scaling> scalings() const {
+    std::vector<Scaling> all{{misscaled_step, "step-misscaled",
+                              "The method uses the step {}*gamma where gamma is due."}};
+    if (!method_.shows_memory) {
+      for (const Dial& dial : dials_of(*method_.scheme)) {
+        all.push_back({dial.turned, dial.id,
+                       "The program has " + dial.name + " {} times what it should be."});
+      }
+    } else if (method_.corrects) {
+      all.insert(
+          all.end(),
+          {{misscaled_resolvent, "step-misscaled", "The resolvent alone uses the step {}*gamma."},
+           {misscaled_correction, "step-misscaled", "The correction alone uses the step {}*gamma."},
+           {misscaled_mean, "mean-misscaled", "The mean is {} times what it should be."}});
+    }
+    return all;
+  }
+
   bool try_any_step() {
-    struct Scaling {
-      Fault (*fault)(Wide);
-      const char* id;
-      const char* message;
-    };
-    constexpr std::array<Scaling, 4> kScalings{{
-        {misscaled_step, "step-misscaled", "The method uses the step {}*gamma where gamma is due."},
-        {misscaled_resolvent, "step-misscaled", "The resolvent alone uses the step {}*gamma."},
-        {misscaled_correction, "step-misscaled", "The correction alone uses the step {}*gamma."},
-        {misscaled_mean, "mean-misscaled", "The mean is {} times what it should be."},
-    }};
-    const std::size_t count = judged_method(stated_.method).corrects ? kScalings.size() : 1;
     for (const Hypothesis& reading : readings_of(examiner_, stated_)) {
       const auto bad = examiner_.until_bad_step(reading).steps.first_bad;
-      for (const auto& [fault, id, message] : std::span(kScalings).first(bad ? count : 0)) {
+      if (!bad) continue;
+      for (const auto& [fault, id, message] : scalings()) {
         const auto factor = fitted_step_factor(examiner_, reading, *bad, fault);
         if (!factor) continue;
         name(stated_, Diagnosis{id, fmt::format(fmt::runtime(message), *factor)});
@@ -290,6 +307,7 @@ class Diagnoser {
   Examiner& examiner_;
   const Hypothesis& stated_;
   const Replay& failed_;
+  const JudgedMethod& method_;
   std::vector<Hypothesis> variants_;
   StepDiagnosis found_;
 };

@@ -8,6 +8,7 @@
 #include <fmt/ranges.h>
 
 #include "judge/draws/index_tests.hpp"
+#include "judge/recorded/dials.hpp"
 #include "judge/suspects.hpp"
 
 namespace proxcheck::judge {
@@ -34,12 +35,18 @@ std::vector<Rival> step_rivals(const Fault& fault, double share) {
   return rivals;
 }
 
-std::vector<Rival> scaled_rivals(const Replay& replay, double share) {
-  std::vector<Rival> rivals = step_rivals({}, share);
-  if (!replay.was_corrected) return rivals;
+std::vector<Rival> scaled_rivals(const JudgedMethod& method, const Replay& replay, double share) {
+  std::vector<Rival> rivals;
+  if (method.scheme->mentions(symbol::kGamma)) rivals = step_rivals({}, share);
+  const std::vector<Dial> dials =
+      method.shows_memory ? std::vector<Dial>() : dials_of(*method.scheme);
   for (const Wide factor : {1 + Wide(share), 1 / (1 + Wide(share))}) {
+    for (const Dial& dial : dials) {
+      rivals.push_back({"that has " + dial.name + " off by 1%", dial.turned(factor), true});
+    }
+    if (!replay.was_corrected) continue;
     rivals.push_back({"whose correction is off by 1%", misscaled_correction(factor)});
-    if (replay.has_mean) rivals.push_back({"whose mean is off by 1%", misscaled_mean(factor)});
+    rivals.push_back({"whose mean is off by 1%", misscaled_mean(factor)});
   }
   return rivals;
 }
@@ -107,9 +114,17 @@ std::optional<std::string> fitting_rival(Examiner& examiner, const Hypothesis& r
   if (replay.visible == 0) {
     return "no step moves x by more than its allowance, so a solver that stands still fits too";
   }
-  std::vector<Rival> rivals = scaled_rivals(replay, kLeastFault);
-  rivals.push_back({"that takes forward steps in place of resolvents", forward_step()});
-  if (const auto lagging = lagging_memory(judged_method(reading.method))) {
+  const JudgedMethod& method = examiner.method_of(reading);
+  std::vector<Rival> rivals = scaled_rivals(method, replay, kLeastFault);
+  // A regulariser's forward step and its resolvent agree wherever no kink is crossed.
+  const bool resolves_operators = std::ranges::any_of(method.scheme->sources, [](const auto& s) {
+    return s.kind == Scheme::Source::Kind::resolvent && s.of.part != Part::shared;
+  });
+  if (resolves_operators) {
+    rivals.push_back(
+        {"that takes forward steps in place of resolvents", forward_step(), !method.shows_memory});
+  }
+  if (const auto lagging = lagging_memory(method)) {
     rivals.push_back({"whose memory takes the iterate before the step", lagging->fault, true});
   }
   for (const Rival& rival : rivals) {
@@ -164,24 +179,30 @@ double smallest_fault(Examiner& examiner, const Hypothesis& reading, const Repla
   if (problem.size() * static_cast<std::size_t>(problem.dimension()) > kMostNumbers)
     return kLeastFault;
   constexpr std::uint64_t kMostCandidates = 200'000;
+  // A step may go through all the operators, to find its index or to take their mean.
+  const bool is_costly =
+      examiner.survey().lacks_indices || !examiner.method_of(reading).shows_memory;
   const std::uint64_t steps =
-      examiner.survey().lacks_indices
-          ? std::clamp<std::uint64_t>(kMostCandidates / problem.size(), 20, kGlance)
-          : kGlance;
+      is_costly ? std::clamp<std::uint64_t>(kMostCandidates / problem.size(), 20, kGlance)
+                : kGlance;
+  // A rival that takes the same steps is known by comparing it with a replay as long as its own.
+  const Replay glanced =
+      examiner.method_of(reading).shows_memory ? replay : examiner.until_bad_step(reading, steps);
   int seen = static_cast<int>(std::lround(-std::log10(kLeastFault)));
   int unseen = std::numeric_limits<double>::digits10 + 1;
   while (unseen - seen > 1) {
     const int places = (seen + unseen) / 2;
     const bool fits = std::ranges::any_of(
-        scaled_rivals(replay, std::pow(10, -places)),
-        [&](const Rival& rival) { return fits_too(examiner, reading, replay, rival, steps); });
+        scaled_rivals(examiner.method_of(reading), replay, std::pow(10, -places)),
+        [&](const Rival& rival) { return fits_too(examiner, reading, glanced, rival, steps); });
     (fits ? unseen : seen) = places;
   }
   return 1 / std::pow(10, seen);
 }
 
 bool is_pinned_down(Examiner& examiner, const Hypothesis& reading, const Replay& replay) {
-  return !open_step(examiner.survey(), replay) &&
+  if (open_step(examiner.survey(), replay)) return false;
+  return !examiner.method_of(reading).scheme->mentions(symbol::kGamma) ||
          std::ranges::none_of(step_rivals(reading.fault, kLeastFault), [&](const Rival& rival) {
            return fits_too(examiner, reading, replay, rival);
          });

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "src/schemes/registry.hpp"
+#include "src/schemes/binding.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -30,6 +30,16 @@ bool Examiner::fits_width(const Hypothesis& hypothesis) const {
   return survey_.width == 0 || survey_.width == problem().dimension() + bias;
 }
 
+const JudgedMethod& Examiner::method_of(const Hypothesis& hypothesis) {
+  const std::string& name = hypothesis.method;
+  if (!methods_.contains(name)) {
+    const bool is_stated = name == request_.instance.run.method;
+    methods_.emplace(name,
+                     is_stated ? judged_method(scheme_of(request_.instance)) : judged_method(name));
+  }
+  return methods_.at(name);
+}
+
 Model& Examiner::model_for(const std::set<Convention>& conventions) {
   std::set<Convention> key;
   for (const Convention c :
@@ -43,8 +53,8 @@ Model& Examiner::model_for(const std::set<Convention>& conventions) {
 
 /// Off the kinks, storing A_i(x⁺) is the same method as storing the resolvent's element. The two
 /// differ only in their rounding, or if the resolvent is inexact or wrong.
-std::vector<Entries> Examiner::possible_entries(const Hypothesis& hypothesis) const {
-  const JudgedMethod method = judged_method(hypothesis.method);
+std::vector<Entries> Examiner::possible_entries(const Hypothesis& hypothesis) {
+  const JudgedMethod& method = method_of(hypothesis);
   if (!method.shape.has_table() || !method.shows_memory || hypothesis.fault.writes_table) {
     return {Entries::resolvent};
   }
@@ -64,7 +74,12 @@ std::vector<Entries> Examiner::possible_entries(const Hypothesis& hypothesis) co
 
 Replay Examiner::replay_with(const Hypothesis& hypothesis, Entries entries,
                              const ReplayOptions& options) {
-  JudgedMethod method = judged_method(hypothesis.method);
+  JudgedMethod method = method_of(hypothesis);
+  if (hypothesis.fault.revise) {
+    const auto revised = std::make_shared<Scheme>(*method.scheme);
+    hypothesis.fault.revise(*revised);
+    method.scheme = revised;
+  }
   if (hypothesis.fault.rewrite) method.stepper = hypothesis.fault.rewrite(method.stepper);
   const bool is_uneven = hypothesis.unevenness != Unevenness::none;
   if (is_uneven && !uneven_) uneven_.emplace(trace_, survey_.shows_binary32);
@@ -83,23 +98,28 @@ Replay Examiner::replay_with(const Hypothesis& hypothesis, Entries entries,
                         is_uneven ? &*uneven_ : nullptr,
                         hypothesis.unevenness,
                         hypothesis.most_forks};
+  if (!method.shows_memory) {
+    // Indices that are not logged come from the replay itself.
+    if (options.draws && !survey_.lacks_indices) pass_logged_draws(hypothesis, options.draws);
+    return replay_recorded(setting, request_.instance, trace_, options);
+  }
   const bool crosses_gaps = survey_.has_gaps && draws_are_known(setting) &&
                             hypothesis.fault.second_draw == SecondDraw::none;
-  if (method.shows_memory && !crosses_gaps) return replay_each_step(setting, trace_, options);
+  if (!crosses_gaps) return replay_each_step(setting, trace_, options);
   if (options.draws) pass_logged_draws(hypothesis, options.draws);
   return replay_across_gaps(setting, trace_, options);
 }
 
 void Examiner::pass_logged_draws(const Hypothesis& hypothesis, const DrawSink& sink) {
   const std::size_t base = hypothesis.conventions.contains(Convention::one_based_index) ? 1 : 0;
-  RandomStream random(0);
   std::uint64_t last_k = 0;
   trace_.rewind();
   for (TraceRow row; trace_.next(row) && row.k <= last_k + 1; last_k = row.k) {
-    // A member of a uniform batch, picked blindly, is a uniform index.
-    if (!row.batch.empty()) row.index = row.batch[random.below(row.batch.size())];
+    if (row.k == 0) continue;
     if (problem().size() == 1) row.index = base;
-    if (row.k > 0) sink(row.index ? std::optional(*row.index - base) : std::nullopt, row.coin);
+    if (row.index) *row.index -= base;
+    for (std::size_t& index : row.batch) index -= base;
+    sink({row.index, row.coin, row.more_coins, row.batch});
   }
 }
 

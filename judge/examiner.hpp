@@ -30,6 +30,9 @@ class Examiner {
   [[nodiscard]] const Problem& problem() const { return *request_.instance.problem; }
   [[nodiscard]] const Survey& survey() const { return survey_; }
 
+  /// The stated one, unless the hypothesis names a shipped one in its place.
+  const JudgedMethod& method_of(const Hypothesis& hypothesis);
+
   /// Whether the rows have as many coordinates as the hypothesis needs.
   [[nodiscard]] bool fits_width(const Hypothesis& hypothesis) const;
 
@@ -44,13 +47,14 @@ class Examiner {
 
  private:
   Model& model_for(const std::set<Convention>& conventions);
-  [[nodiscard]] std::vector<Entries> possible_entries(const Hypothesis& hypothesis) const;
+  [[nodiscard]] std::vector<Entries> possible_entries(const Hypothesis& hypothesis);
   Replay replay_with(const Hypothesis& hypothesis, Entries entries, const ReplayOptions& options);
   void pass_logged_draws(const Hypothesis& hypothesis, const DrawSink& sink);
 
   const CheckRequest& request_;
   TraceSource& trace_;
   Survey survey_;
+  std::map<std::string, JudgedMethod> methods_;
   std::optional<UnevenPrinting> uneven_;
   std::map<std::set<Convention>, std::unique_ptr<Model>> models_;
 };

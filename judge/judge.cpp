@@ -10,6 +10,7 @@
 #include "judge/readings.hpp"
 #include "judge/row_layout.hpp"
 #include "oracle/constants/monotonicity.hpp"
+#include "src/schemes/binding.hpp"
 #include "src/schemes/registry.hpp"
 
 namespace proxcheck::judge {
@@ -21,7 +22,7 @@ MethodShape stated_shape(const CheckRequest& request) {
   if (!request.instance.run.method) {
     throw InputError("no method is stated; give --method, one of " + scheme_names());
   }
-  const MethodShape shape = scheme_named(*request.instance.run.method).shape();
+  const MethodShape shape = stated_scheme(request.instance.run).shape();
   stated_start(request.instance, shape);
   return shape;
 }
@@ -62,7 +63,7 @@ class Judge {
     if (!request_.test_sampling) return {};
     return [this] {
       draws_.emplace(request_, shape_);
-      return [this](auto index, auto coin) { draws_->observe(index, coin); };
+      return [this](const KnownDraw& draw) { draws_->observe(draw); };
     };
   }
 
@@ -136,7 +137,7 @@ class Judge {
     const RunSettings& run = request_.instance.run;
     result_.method = stated_.method;
     if (!survey.largest_gamma) result_.gamma = run.gamma;
-    if (shape_.flips_coin()) result_.p = coin_probability(request_.instance);
+    if (stated_scheme(run).mentions(symbol::kCoin)) result_.p = coin_probability(request_.instance);
     result_.tolerance = request_.tolerance;
     result_.format = {survey.rows,        survey.last_k,       survey.printing.digits,
                       reading_.precision, !request_.precision, replay.start_was_overruled};
@@ -166,7 +167,9 @@ class Judge {
     if (const auto digits = examiner_.survey().printing.gamma_digits) {
       note(fmt::format("The step sizes were taken as rounded to {} digits.", *digits));
     }
-    if (replay.spread_was_estimated) {
+    if (!examiner_.method_of(stated_).shows_memory) {
+      note("For this method the allowance is estimated from perturbed runs.");
+    } else if (replay.spread_was_estimated) {
       note(
           "Between logged iterates the allowance is estimated from perturbed runs, and is no "
           "proven bound. Log every iterate for that.");

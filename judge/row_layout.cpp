@@ -22,6 +22,7 @@ bool RelaidTrace::next(TraceRow& row) {
   if (std::exchange(ahead_.k, row.k + 1) != row.k) ahead_ = {.k = row.k + 1};
   std::swap(row.index, ahead_.index);
   std::swap(row.coin, ahead_.coin);
+  std::swap(row.more_coins, ahead_.more_coins);
   std::swap(row.batch, ahead_.batch);
   return true;
 }

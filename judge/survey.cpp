@@ -10,7 +10,7 @@
 #include "judge/digits.hpp"
 #include "judge/draws/index_tests.hpp"
 #include "src/progress.hpp"
-#include "src/schemes/registry.hpp"
+#include "src/schemes/binding.hpp"
 
 namespace proxcheck::judge {
 namespace {
@@ -53,7 +53,13 @@ class Surveyor {
   Surveyor(const CheckRequest& request, const TraceSource& trace)
       : request_(request), trace_(trace), operators_(request.instance.problem->size()) {
     const RunSettings& run = request.instance.run;
-    batch_size_ = run.method && scheme_named(*run.method).shape().draws_batch() ? run.batch : 1;
+    if (!run.method) return;
+    const Scheme& scheme = stated_scheme(run);
+    draws_index_ = scheme.sampling != Sampling::none;
+    batch_size_ = batch_size(request.instance, scheme.shape());
+    const bool is_open =
+        !run.batch && !scheme.batch.is_number() && !scheme.batch.mentions(symbol::kOperators);
+    if (scheme.sampling == Sampling::batch && is_open) batch_size_.reset();
   }
 
   void read(const TraceRow& row) {
@@ -92,10 +98,12 @@ class Surveyor {
 
   void read_draw(const TraceRow& row) {
     survey_.lacks_rows |= row.k != survey_.last_k + 1;
-    survey_.lacks_indices |= !row.index && row.batch.empty() && operators_ > 1;
     survey_.lacks_coins |= !row.coin;
-    if (row.index) read_index(*row.index);
-    if (row.index || !row.batch.empty()) read_batch(row.batch);
+    if (draws_index_) {
+      survey_.lacks_indices |= !row.index && row.batch.empty() && operators_ > 1;
+      if (row.index) read_index(*row.index);
+      if (row.index || !row.batch.empty()) read_batch(row.batch);
+    }
     if (row.gamma) {
       read_gamma(*row.gamma);
     } else if (!request_.instance.run.gamma) {
@@ -186,7 +194,8 @@ class Surveyor {
   const CheckRequest& request_;
   const TraceSource& trace_;
   std::size_t operators_;
-  std::optional<std::size_t> batch_size_;  ///< unless it is stated, the first row shows it
+  bool draws_index_ = true;
+  std::optional<std::size_t> batch_size_ = 1;  ///< unless it is stated, the first row shows it
   Survey survey_;
   std::uint64_t last_logged_ = 0;
   std::uint64_t last_gap_ = 0;

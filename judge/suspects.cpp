@@ -165,6 +165,12 @@ std::vector<Suspect> suspects_for(const JudgedMethod& method, std::size_t operat
   for (const WrongStep& wrong : wrong_steps(operators)) {
     add_step_suspects(wrong, method.corrects, suspects);
   }
+  if (!method.shows_memory) {
+    suspects.push_back(
+        {"step-in-float",
+         "The step size was rounded to a float. State that value as gamma.",
+         {.step = [](Wide gamma) { return Wide(static_cast<float>(narrowed(gamma))); }}});
+  }
   suspects.push_back({"forward-step",
                       "The operator is evaluated at the old x, as in a gradient method, where its "
                       "resolvent is due.",

@@ -50,7 +50,7 @@ class Parameter(NamedTuple):
 
 DRAWS = [Parameter("indices", "indices: ArrayLike = None",
                    "The index of each step, from 0, or a list of them for a batch"),
-         Parameter("coins", "coins: ArrayLike = None", "The coin of each step")]
+         Parameter("coins", "coins: ArrayLike = None", "The coin of each step, or a list of them")]
 PROGRESS = Parameter("progress", "progress: Progress = None",
                      "Whether to show progress (default: in a terminal or a notebook), or a "
                      "function to tell how much is done and of how much, which is 0 if unknown")

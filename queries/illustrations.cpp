@@ -7,6 +7,7 @@
 #include "oracle/certificates/mean_square_rate.hpp"
 #include "oracle/expectation/linear_dynamics.hpp"
 #include "properties/builtin_problems.hpp"
+#include "queries/own_theorem.hpp"
 #include "src/multiprecision/rounding.hpp"
 #include "src/multiprecision/run.hpp"
 
@@ -141,6 +142,42 @@ Illustration illustrate_factors(const Bound& guarantee, const Analysis& analysis
     // The result itself gives the reason.
   }
   return illustration;
+}
+
+std::vector<Illustration> illustrate_own(const Theorem& theorem, const RunSettings& stated,
+                                         const std::optional<Instance>& problem) {
+  constexpr std::uint64_t kSteps = 24;
+  constexpr std::size_t kMostNumbers = 100;
+  const bool is_small =
+      problem && problem->problem->is_affine() &&
+      problem->problem->size() * static_cast<std::size_t>(problem->problem->dimension()) <=
+          kMostNumbers;
+  Instance instance = is_small ? *problem : Instance{builtin_problem("diagonal").problem, stated};
+  if (!is_small) {
+    instance.run.x0.reset();
+    instance.run.w0 = instance.run.a0 = {};
+  }
+  const bool own_start = instance.run.x0.has_value();
+  if (!own_start) instance.run.x0 = ExactVector::Ones(instance.problem->dimension());
+  const Analysis analysis(instance.problem);
+  for (const long inverse : {4, 16, 64, 256}) {
+    instance.run.gamma = stated.gamma.value_or(fraction(1, inverse));
+    try {
+      const ExpectResult expected = expect_own(&theorem, analysis, instance, kSteps);
+      if (expected.verdict == Verdict::not_applicable || expected.steps.empty()) continue;
+      return {{theorem.name,
+               expected.used,
+               {},
+               expected.steps,
+               {},
+               own_start,
+               is_small ? "" : "builtin:diagonal",
+               is_small || !problem ? "" : "it is not small and affine"}};
+    } catch (const std::runtime_error&) {
+      break;  // the claims themselves give the reason
+    }
+  }
+  return {};
 }
 
 std::vector<Illustration> illustrate_theorems(const Subject& subject, const VerifyResult& result,

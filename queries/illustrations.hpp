@@ -4,6 +4,7 @@
 
 #include "properties/verify_result.hpp"
 #include "queries/expect.hpp"
+#include "src/schemes/theorem.hpp"
 
 namespace proxcheck {
 
@@ -34,5 +35,10 @@ Illustration illustrate_factors(const Bound& guarantee, const Analysis& analysis
 /// theorem applies, and otherwise on a built-in one.
 std::vector<Illustration> illustrate_theorems(const Subject& subject, const VerifyResult& result,
                                               const std::optional<Instance>& problem);
+
+/// The expected error beside a user's bound, on the problem or else on a built-in one. None if the
+/// settings leave a parameter open, or the theorem applies at no step that was tried.
+std::vector<Illustration> illustrate_own(const Theorem& theorem, const RunSettings& stated,
+                                         const std::optional<Instance>& problem);
 
 }  // namespace proxcheck

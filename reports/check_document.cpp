@@ -70,6 +70,8 @@ std::string steps_summary(const StepsResult& steps) {
 
 std::string sampling_summary(const SamplingResult& sampling) {
   if (sampling.verdict == Verdict::undecided) return sampling.reason;
+  if (sampling.tests.empty() && sampling.indices + sampling.coins == 0)
+    return "there are no draws to test";
   const auto rejecting = std::ranges::find(sampling.tests, true, &SamplingTest::rejected);
   return fmt::format("{} (a statistical test, with a false-alarm rate of at most {})",
                      rejecting == sampling.tests.end() ? "not rejected" : rejecting->finding,

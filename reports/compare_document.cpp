@@ -25,7 +25,7 @@ Json compared_json(const ComparedCurve& curve) {
           {"gamma", exact_json(curve.gamma)},
           {"p", exact_json(curve.p)},
           {"evidence", was_run ? Json(curve.is_exact ? "exact" : "sampled") : Json()},
-          {"bound", curve.factor ? bound : Json()},
+          {"bound", curve.has_bound() ? bound : Json()},
           {"to_accuracy", effort_json(curve.effort)},
           {"final_error", was_run ? Json(curve.error_at(curve.points.back())) : Json()},
           {"note", curve.note},
@@ -43,7 +43,7 @@ std::vector<std::string> compared_row(const ComparedCurve& curve) {
           fmt::format("{}{}", more, effort.iterations),
           fmt::format("{}{:.0f}", more, effort.calls),
           fmt::format("{:.2g}", curve.error_at(last)),
-          curve.factor ? curve.bound_source : "-"};
+          curve.has_bound() ? curve.bound_source : "-"};
 }
 
 std::string comparison_summary(const MethodComparison& result) {

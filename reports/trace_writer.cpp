@@ -7,13 +7,15 @@
 
 namespace proxcheck {
 
+std::string coin_name(std::size_t c) { return c == 0 ? "coin" : fmt::format("coin{}", c + 1); }
+
 TraceWriter::TraceWriter(Heading heading, bool as_json, std::function<void(std::string_view)> write)
     : heading_(std::move(heading)), as_json_(as_json), write_(std::move(write)) {}
 
-void TraceWriter::write_row(const std::string& k, const std::string& index, const std::string& coin,
-                            const std::string& gamma, const Cells& x, const std::string& error) {
-  write_(fmt::format("{},{},{}{}{}{}\n", k, index, heading_.shape.flips_coin() ? coin + ',' : "",
-                     heading_.gamma_varies ? gamma + ',' : "", fmt::join(x, ","),
+void TraceWriter::write_row(Cells cells, const std::string& gamma, const Cells& x,
+                            const std::string& error) {
+  if (heading_.gamma_varies) cells.push_back(gamma);
+  write_(fmt::format("{},{}{}\n", fmt::join(cells, ","), fmt::join(x, ","),
                      heading_.has_error ? ',' + error : ""));
 }
 
@@ -33,27 +35,36 @@ void TraceWriter::start(const Cells& x, const std::string& error) {
   }
   Cells names;
   for (std::size_t j = 1; j <= x.size(); ++j) names.push_back(fmt::format("x{}", j));
-  Cells members;
-  for (std::size_t j = 1; j <= heading_.batch; ++j) members.push_back(fmt::format("batch{}", j));
-  const std::string drawn = fmt::format("{}", fmt::join(members, ","));
-  write_row("k", heading_.shape.draws_batch() ? drawn : "index", "coin", "gamma", names, "error");
-  write_row("0", std::string(heading_.batch - 1, ','), "", "", x, error);
+  const MethodShape& shape = heading_.shape;
+  Cells leading{"k"};
+  for (std::size_t j = 1; shape.draws_index() && j <= heading_.batch; ++j) {
+    leading.push_back(shape.draws_batch() ? fmt::format("batch{}", j) : "index");
+  }
+  for (std::size_t c = 0; c < shape.coins(); ++c) leading.push_back(coin_name(c));
+  Cells start(leading.size());
+  start.front() = "0";
+  write_row(std::move(leading), "gamma", names, "error");
+  write_row(std::move(start), "", x, error);
 }
 
 void TraceWriter::step(std::uint64_t k, const Draw<>& draw, const Rational& gamma, const Cells& x,
                        const std::string& error) {
+  const MethodShape& shape = heading_.shape;
   if (!as_json_) {
-    return write_row(std::to_string(k), fmt::format("{}", fmt::join(drawn_indices(draw), ",")),
-                     draw.coin ? "1" : "0", heading_.gamma_varies ? exact_text(gamma) : "", x,
-                     error);
+    Cells leading{std::to_string(k)};
+    if (shape.draws_index())
+      leading.push_back(fmt::format("{}", fmt::join(drawn_indices(draw), ",")));
+    for (std::size_t c = 0; c < shape.coins(); ++c)
+      leading.push_back(std::to_string(draw.coins() >> c & 1U));
+    return write_row(std::move(leading), heading_.gamma_varies ? exact_text(gamma) : "", x, error);
   }
   Json row{{"k", k}};
-  if (heading_.shape.draws_batch()) {
+  if (shape.draws_batch()) {
     row["batch"] = draw.batch;
-  } else {
+  } else if (shape.draws_index()) {
     row["index"] = draw.sample;
   }
-  if (heading_.shape.flips_coin()) row["coin"] = draw.coin ? 1 : 0;
+  for (std::size_t c = 0; c < shape.coins(); ++c) row[coin_name(c)] = draw.coins() >> c & 1U;
   if (heading_.gamma_varies) row["gamma"] = exact_text(gamma);
   row["x"] = x;
   if (heading_.has_error) row["error"] = error;

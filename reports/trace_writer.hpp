@@ -9,6 +9,9 @@
 
 namespace proxcheck {
 
+/// The column or key of a step's coin, counting from 0: coin, coin2, coin3, ...
+std::string coin_name(std::size_t c);
+
 /// Writes a run as CSV or as one JSON document, a row at a time.
 class TraceWriter {
  public:
@@ -33,8 +36,8 @@ class TraceWriter {
   void finish(std::uint64_t operator_calls);
 
  private:
-  void write_row(const std::string& k, const std::string& index, const std::string& coin,
-                 const std::string& gamma, const Cells& x, const std::string& error);
+  /// `cells` has k and the draw.
+  void write_row(Cells cells, const std::string& gamma, const Cells& x, const std::string& error);
 
   Heading heading_;
   bool as_json_;

@@ -8,6 +8,7 @@
 #include <fmt/ranges.h>
 
 #include "reports/text.hpp"
+#include "reports/trace_writer.hpp"
 #include "reports/vectors_schemas.hpp"
 #include "src/multiprecision/number_text.hpp"
 #include "src/multiprecision/rounding.hpp"
@@ -15,26 +16,30 @@
 namespace proxcheck {
 namespace {
 
-/// Problem files put fractions in quotes. Here they become JSON numbers, printed in full.
-void make_numbers_plain(Json& value, std::string_view key = {}) {
+/// Problem files put fractions in quotes. Here they become JSON numbers, printed in full. Only the
+/// parameters that a user states need not be exact.
+void make_numbers_plain(Json& value, bool is_exact, std::string_view key = {}) {
+  if (value.is_null() || key == "format" || key == "method" || key == "kind") return;
   if (value.is_structured()) {
-    for (const auto& item : value.items()) make_numbers_plain(item.value(), item.key());
+    for (const auto& item : value.items()) make_numbers_plain(item.value(), is_exact, item.key());
     return;
   }
-  if (value.is_null() || key == "format" || key == "method" || key == "kind") return;
   const Rational exact = parse_number(value.is_string() ? value.get<std::string>() : value.dump());
   if (value.is_string()) value = round_to<double>(exact);
-  if (to_rational(round_to<float>(exact)) != exact || parse_number(value.dump()) != exact) {
+  if (is_exact &&
+      (to_rational(round_to<float>(exact)) != exact || parse_number(value.dump()) != exact)) {
     throw std::logic_error(exact_text(exact) + " is no exact binary32 input for a vector");
   }
 }
 
 Json input_json(const VectorCase& input) {
   Json json{{"id", input.id}, {"problem", instance_json(input.instance)}};
-  make_numbers_plain(json["problem"]);
+  make_numbers_plain(json["problem"], !input.is_own());
   for (const Draw<>& draw : input.draws) {
     json["draws"].push_back({{"index", draw.sample}, {"coin", draw.coin ? 1 : 0}});
     if (!draw.batch.empty()) json["draws"].back()["batch"] = draw.batch;
+    for (std::size_t c = 1; c < input.scheme().coins.size(); ++c)
+      json["draws"].back()[coin_name(c)] = draw.coins() >> c & 1U;
   }
   return json;
 }

@@ -32,10 +32,11 @@ struct ColumnName {
   }
 
   [[nodiscard]] bool is_batch_member() const { return number && stem == "batch"; }
+  [[nodiscard]] bool is_further_coin() const { return number > 1U && stem == "coin"; }
 
   /// "k", "index", "coin" or "gamma", if this is that name or a common one for the same thing.
   [[nodiscard]] std::string_view role() const {
-    if (number) return {};
+    if (number) return number == 1U && stem == "coin" ? "coin" : "";
     if (is_one_of(stem, {"k", "iter", "iteration", "it", "step"})) return "k";
     if (is_one_of(stem, {"index", "idx", "i", "ik", "xi", "sample"})) return "index";
     if (is_one_of(stem, {"coin", "flip"})) return "coin";
@@ -46,7 +47,8 @@ struct ColumnName {
 
 bool is_trace_column_name(std::string_view name) {
   const ColumnName parsed(name);
-  return parsed.stem == "x" || parsed.is_batch_member() || !parsed.role().empty();
+  return parsed.stem == "x" || parsed.is_batch_member() || parsed.is_further_coin() ||
+         !parsed.role().empty();
 }
 
 class NamedColumns {
@@ -55,8 +57,9 @@ class NamedColumns {
       : grid_(grid), notice_(notice), names_(names.begin(), names.end()), used_(names.size()) {}
 
   TraceColumns find(std::size_t dimension, const TableFormat& format) {
-    TraceColumns columns{find_role("k"),     find_role("index"), find_role("coin"),
-                         find_role("gamma"), find_coordinates(), find_batch()};
+    TraceColumns columns{find_role("k"),      find_role("index"), find_role("coin"),
+                         find_role("gamma"),  find_coordinates(), find_batch(),
+                         find_further_coins()};
     const bool fits =
         columns.x.size() == dimension ||
         (format.spare_coordinate && format.columns.empty() && columns.x.size() == dimension + 1);
@@ -119,13 +122,30 @@ class NamedColumns {
     return batch;
   }
 
+  std::vector<std::size_t> find_further_coins() {
+    std::vector<std::size_t> coins;
+    for (std::size_t c = 0; c < names_.size(); ++c) {
+      if (names_[c].is_further_coin()) coins.push_back(c);
+    }
+    std::ranges::stable_sort(coins, {}, [this](std::size_t c) { return names_[c].number; });
+    std::size_t expected = 2;
+    for (const std::size_t c : coins) {
+      if (names_[c].number != expected++) {
+        fail(grid_.column_name(c) + " is out of sequence: coins are named coin, coin2, coin3, ...");
+      }
+      used_[c] = true;
+    }
+    return coins;
+  }
+
   /// x1, x2, ...; else a lone x; else the only other numbered names, such as w1, w2, ...
   std::vector<std::size_t> find_coordinates() {
     std::map<std::string, std::vector<std::size_t>> families;
     std::vector<std::size_t> lone;
     for (std::size_t c = 0; c < names_.size(); ++c) {
       const auto& [stem, number] = names_[c];
-      if (number && stem != "unnamed" && stem != "batch") families[stem].push_back(c);
+      if (number && stem != "unnamed" && stem != "batch" && stem != "coin")
+        families[stem].push_back(c);
       if (!number && stem == "x") lone.push_back(c);
     }
     std::vector<std::size_t> x = lone;
@@ -170,7 +190,7 @@ std::vector<std::string> expand_names(const Grid& grid, const TableFormat& forma
       names.push_back(name);
     } else {
       throw InputError("--columns: " + excerpt(name) +
-                       " is not k, index, batch1, coin, gamma, x or skip");
+                       " is not k, index, batch1, coin, coin2, gamma, x or skip");
     }
   }
   if (names.size() != grid.width()) {
@@ -210,9 +230,12 @@ bool never_grows(Grid& grid, std::size_t column) {
 std::optional<std::size_t> TraceColumns::width_before_x() const {
   if (x.empty()) return std::nullopt;
   const std::size_t first = std::ranges::min(x);
-  const auto last_of_batch = batch.empty() ? std::nullopt : std::optional(batch.back());
-  return std::max({k, index, coin, gamma, last_of_batch}) < first ? std::optional(first)
-                                                                  : std::nullopt;
+  const auto last_of = [](const std::vector<std::size_t>& columns) {
+    return columns.empty() ? std::nullopt : std::optional(std::ranges::max(columns));
+  };
+  return std::max({k, index, coin, gamma, last_of(batch), last_of(more_coins)}) < first
+             ? std::optional(first)
+             : std::nullopt;
 }
 
 TraceColumns find_trace_columns(Grid& grid, std::size_t dimension, const TableFormat& format,

@@ -19,6 +19,7 @@ struct TraceColumns {
   std::optional<std::size_t> gamma{};
   std::vector<std::size_t> x{};  ///< in the order of the coordinates; none in a file of draws
   std::vector<std::size_t> batch{};
+  std::vector<std::size_t> more_coins{};
 
   /// The first x column, if there is one and all the other roles stand before it.
   [[nodiscard]] std::optional<std::size_t> width_before_x() const;

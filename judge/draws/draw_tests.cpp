@@ -3,16 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/format.h>
-
 #include "src/multiprecision/rounding.hpp"
+#include "src/schemes/binding.hpp"
 
 namespace proxcheck::judge {
 namespace {
 
-std::vector<double> probabilities_of(const Problem& problem) {
+std::vector<double> probabilities_of(const Scheme& scheme, const Problem& problem) {
+  if (scheme.sampling == Sampling::none) return {1};
   std::vector<double> probabilities;
-  for (const Rational& p : problem.probabilities) probabilities.push_back(round_to<double>(p));
+  for (const Rational& p : index_probabilities(scheme, problem))
+    probabilities.push_back(round_to<double>(p));
   return probabilities;
 }
 
@@ -20,25 +21,33 @@ bool any_rejects(const std::vector<SamplingTest>& tests) {
   return std::ranges::any_of(tests, &SamplingTest::rejected);
 }
 
-double surprisal(double p) { return p > 0 ? -p * std::log(p) : 0; }
-
 }  // namespace
 
 DrawTests::DrawTests(const CheckRequest& request, const MethodShape& shape)
     : accepted_(request.accepted),
-      probabilities_(probabilities_of(*request.instance.problem)),
-      p_(round_to<double>(coin_probability(request.instance))),
-      coins_ended_(!shape.flips_coin()),
-      has_coin_(shape.flips_coin()),
+      scheme_(scheme_of(request.instance)),
+      probabilities_(probabilities_of(*scheme_, *request.instance.problem)),
       indices_(probabilities_),
-      last_coin_(probabilities_.size()) {}
+      chances_(*scheme_, request.instance),
+      known_coins_(shape.coins()) {
+  if (shape.draws_batch()) batches_.emplace(probabilities_.size());
+  has_uncertain_coin_ =
+      std::ranges::any_of(CoinChances(chances_).next(), [](double p) { return p > 0 && p < 1; });
+  for (std::size_t c = 0; c < known_coins_; ++c) {
+    coins_.emplace_back(c, probabilities_.size(), !request.instance.run.scheme);
+  }
+}
 
-void DrawTests::observe(std::optional<std::size_t> index, std::optional<bool> coin) {
+void DrawTests::observe(const KnownDraw& draw) {
+  std::optional<std::size_t> index = scheme_->sampling == Sampling::none ? 0 : draw.index;
+  if (batches_ && !indices_ended_ && !draw.batch.empty()) {
+    const bool is_in_range = std::ranges::max(draw.batch) < probabilities_.size();
+    index = is_in_range ? std::optional(batches_->observe(draw.batch)) : std::nullopt;
+  }
   if (index >= probabilities_.size()) index.reset();
-  indices_ended_ = indices_ended_ || !index;
-  coins_ended_ = coins_ended_ || !coin;
-  if (!indices_ended_) observe_index(*index);
-  if (!coins_ended_) observe_coin(*coin, indices_ended_ ? std::nullopt : index);
+  indices_ended_ = indices_ended_ || (!index && !draw.any_index_fits);
+  if (!indices_ended_ && index) observe_index(*index);
+  if (known_coins_ > 0) observe_coins(draw, indices_ended_ ? std::nullopt : index);
 }
 
 void DrawTests::observe_index(std::size_t index) {
@@ -49,21 +58,19 @@ void DrawTests::observe_index(std::size_t index) {
   }
 }
 
-void DrawTests::observe_coin(bool coin, std::optional<std::size_t> index) {
-  const auto bet_on = [&](EventBet& bet, bool foretold) {
-    bet.observe(coin == foretold, foretold ? p_ : 1 - p_);
-  };
-  ++coins_;
-  ++since_fall_;
-  rate_.observe(coin, p_);
-  if (fallen_ > 0) bet_on(timing_, since_fall_ == period_);
-  if (index && last_coin_[*index]) bet_on(pairing_, *last_coin_[*index]);
-  if (index) last_coin_[*index] = coin;
-  if (fallen_ > 1 && coin != (since_fall_ == period_)) periodic_ = false;
-  if (!coin) return;
-  period_ = std::exchange(since_fall_, 0);
-  if (fallen_++ == 0) first_fall_ = period_;
-  periodic_ = periodic_ && first_fall_ <= period_ + 1;
+void DrawTests::observe_coins(const KnownDraw& draw, std::optional<std::size_t> index) {
+  const std::vector<double>& chances = chances_.next();
+  std::size_t earlier = 0;
+  known_coins_ = std::min(known_coins_, 1 + draw.more_coins.size());
+  for (std::size_t c = 0; c < known_coins_; ++c) {
+    const std::optional<bool> coin = c == 0 ? draw.coin : draw.more_coins[c - 1];
+    if (!coin) {
+      known_coins_ = c;
+      return;
+    }
+    coins_[c].observe(*coin, chances[c], index, earlier);
+    earlier |= std::size_t{*coin} << c;
+  }
 }
 
 void DrawTests::judge_indices(SamplingFindings& findings) const {
@@ -82,29 +89,31 @@ void DrawTests::judge_indices(SamplingFindings& findings) const {
   }
 }
 
+void DrawTests::judge_batches(SamplingFindings& findings) const {
+  if (!batches_) return;
+  for (SamplingTest& test : batches_->results()) {
+    if (test.rejected && findings.faults.empty()) {
+      findings.faults.push_back(
+          {"dependent-draws",
+           "The batches are not uniform and independent: " + test.finding + "."});
+    }
+    findings.result.tests.push_back(std::move(test));
+  }
+}
+
 void DrawTests::judge_coins(SamplingFindings& findings) const {
-  const bool is_periodic = periodic_ && fallen_ > 0;
-  if (!has_coin_ || (is_periodic && accepted_.contains(Convention::periodic_snapshot))) return;
-  const std::string rate = fmt::format(
-      "the snapshot moved in {} of {} steps, where about {:.0f} are expected with p = {:.6g}",
-      fallen_, coins_, p_ * static_cast<double>(coins_), p_);
-  const std::vector<SamplingTest> tests{
-      test_result("coin-rate", rate_.log10_evidence(), rate),
-      test_result("coin-timing", timing_.log10_evidence(),
-                  "each wait for the snapshot foretells the next"),
-      test_result("coin-pairing", pairing_.log10_evidence(), "the index foretells the coin")};
-  findings.result.tests.insert(findings.result.tests.end(), tests.begin(), tests.end());
-  findings.result.coins = coins_;
-  if (!any_rejects(tests)) return;
-  const auto strongest = std::ranges::max_element(tests, {}, &SamplingTest::log10_evidence);
-  if (is_periodic && fallen_ > 2) {
-    findings.conventions.push_back(Convention::periodic_snapshot);
-  } else if (tests.front().rejected &&
-             2 * tests.front().log10_evidence >= strongest->log10_evidence) {
-    findings.faults.push_back({"wrong-coin-probability", "The coin is biased: " + rate + "."});
-  } else {
-    findings.faults.push_back(
-        {"dependent-draws", "The coins are not independent: " + strongest->finding + "."});
+  for (const CoinTests& coin : coins_) {
+    const bool is_periodic = coin.is_periodic() && &coin == &coins_.front();
+    if (is_periodic && accepted_.contains(Convention::periodic_snapshot)) continue;
+    const std::vector<SamplingTest> tests = coin.results();
+    findings.result.tests.insert(findings.result.tests.end(), tests.begin(), tests.end());
+    findings.result.coins += coin.count();
+    if (!any_rejects(tests)) continue;
+    if (is_periodic && coin.fallen() > 2) {
+      findings.conventions.push_back(Convention::periodic_snapshot);
+    } else {
+      findings.faults.push_back(coin.diagnosis());
+    }
   }
 }
 
@@ -112,16 +121,17 @@ void DrawTests::judge_coins(SamplingFindings& findings) const {
 bool DrawTests::could_reject() const {
   double index_entropy = 0;
   for (const double p : probabilities_) index_entropy += surprisal(p);
-  const double coin_entropy = has_coin_ ? surprisal(p_) + surprisal(1 - p_) : 0;
-  if (index_entropy + coin_entropy == 0) return indices_.count() > 0;
-  return std::max(index_entropy * static_cast<double>(indices_.count()),
-                  coin_entropy * static_cast<double>(coins_)) >= 2 * std::log(kRejectingWealth);
+  double most = index_entropy * static_cast<double>(indices_.count());
+  for (const CoinTests& coin : coins_) most = std::max(most, coin.entropy());
+  const bool is_certain = index_entropy == 0 && !has_uncertain_coin_ && most == 0;
+  return (is_certain && indices_.count() > 0) || most >= 2 * std::log(kRejectingWealth);
 }
 
 SamplingFindings DrawTests::findings() const {
   SamplingFindings findings{
       {.false_alarm_rate = kFalseAlarmRate, .log10_threshold = std::log10(kRejectingWealth)}};
-  judge_indices(findings);
+  if (scheme_->sampling != Sampling::none) judge_indices(findings);
+  judge_batches(findings);
   judge_coins(findings);
   SamplingResult& result = findings.result;
   if (any_rejects(result.tests)) {

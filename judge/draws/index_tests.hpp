@@ -9,9 +9,12 @@
 
 namespace proxcheck::judge {
 
-/// A trace meets at most ten tests, each perhaps twice: with and without its first pass.
+/// The rate is split into 20 shares. Seven tests of the indices take two each, with and without the
+/// first pass, and the first coin's three take one each.
 constexpr double kFalseAlarmRate = 1e-6;
 constexpr double kRejectingWealth = 20 / kFalseAlarmRate;
+/// At most 22 tests of batches and further coins take a tenth each, so they need one more digit.
+constexpr double kFurtherTestsHandicap = 1;
 
 SamplingTest test_result(std::string id, double log10_evidence, std::string finding);
 

@@ -50,7 +50,10 @@ FiniteSum<Wide> conventional_sum(const Problem& problem, const std::set<Conventi
 }  // namespace
 
 Model::Model(const Problem& problem, const std::set<Convention>& conventions)
-    : sum_(std::make_shared<const FiniteSum<Wide>>(conventional_sum(problem, conventions))),
+    : Model(conventional_sum(problem, conventions)) {}
+
+Model::Model(FiniteSum<Wide> sum)
+    : sum_(std::make_shared<const FiniteSum<Wide>>(std::move(sum))),
       family_(std::make_unique<FiniteSumFamily<Wide>>(sum_, 1)),
       conditioning_(*sum_),
       kinks_(*sum_) {}
@@ -80,14 +83,25 @@ void Model::resolvent(std::size_t i, const WideVector& z, WideVector& out) {
   family_->resolvent(i, z, out);
 }
 
+Model& Model::part(Part which) {
+  std::unique_ptr<Model>& made = parts_[which];
+  if (!made) made = std::make_unique<Model>(part_of(*sum_, which));
+  return *made;
+}
+
+JudgedMethod judged_method(std::shared_ptr<const Scheme> scheme) {
+  using enum Scheme::Source::Kind;
+  const bool is_template = visit_template(*scheme, [](auto /*method*/) {});
+  return {scheme->shape(),
+          stepper_of<Wide>(*scheme),
+          scheme->corrects() || !is_template,
+          is_template,
+          scheme->has(element) || scheme->has(mean_element),
+          std::move(scheme)};
+}
+
 JudgedMethod judged_method(std::string_view name) {
-  const Scheme& scheme = scheme_named(name);
-  const bool is_template = visit_template(scheme, [](auto /*method*/) {});
-  return {scheme.shape(), stepper_of<Wide>(scheme), scheme.corrects() || !is_template, is_template,
-          std::ranges::any_of(scheme.sources, [](const Scheme::Source& source) {
-            using enum Scheme::Source::Kind;
-            return source.kind == element || source.kind == mean_element;
-          })};
+  return judged_method(std::make_shared<const Scheme>(scheme_named(name)));
 }
 
 }  // namespace proxcheck::judge

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "judge/steps/kinks.hpp"
+#include "src/schemes/scheme.hpp"
 
 namespace proxcheck::judge {
 
@@ -33,6 +34,7 @@ class Model final : public Family<Wide> {
  public:
   /// Of the conventions, only those that change the operators matter here.
   Model(const Problem& problem, const std::set<Convention>& conventions);
+  explicit Model(FiniteSum<Wide> sum);
 
   [[nodiscard]] const FiniteSum<Wide>& sum() const { return *sum_; }
   [[nodiscard]] const Operator<Wide>& op(std::size_t i) const { return sum_->operators[i]; }
@@ -51,6 +53,7 @@ class Model final : public Family<Wide> {
   void element(std::size_t i, const WideVector& x, WideVector& out) override;
   void mean_element(const WideVector& x, WideVector& out) override;
   void resolvent(std::size_t i, const WideVector& z, WideVector& out) override;
+  Model& part(Part which) override;
 
  private:
   std::shared_ptr<const FiniteSum<Wide>> sum_;
@@ -59,6 +62,7 @@ class Model final : public Family<Wide> {
   Kinks kinks_;
   FirstTable first_table_;
   Wide gamma_ = 1;
+  std::map<Part, std::unique_ptr<Model>> parts_;
   WideVector inside_;
   /// By their points. Each takes every operator, and most replays of a log ask for the same ones.
   std::map<std::vector<Wide>, WideVector> means_;
@@ -69,11 +73,14 @@ struct JudgedMethod {
   Stepper<Wide> stepper;
   bool corrects = true;  ///< false if h is always zero
   /// Each step is x⁺ = J(x + γh) at one index, so the iterates show what the memory holds. Any
-  /// other method is replayed from its start, along its logged draws.
+  /// other method is followed by its scheme.
   bool shows_memory = true;
   bool takes_elements = false;  ///< in its steps
+  std::shared_ptr<const Scheme> scheme{};
 };
 
+/// The scheme has a value for each parameter but γ.
+JudgedMethod judged_method(std::shared_ptr<const Scheme> scheme);
 JudgedMethod judged_method(std::string_view name);
 
 }  // namespace proxcheck::judge

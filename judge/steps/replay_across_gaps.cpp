@@ -59,18 +59,6 @@ class ForkedRun {
   std::size_t most_forks_;
 };
 
-void require_followable(const Setting& setting) {
-  if (setting.method.shows_memory) return;
-  if (!draws_are_known(setting)) {
-    throw WorkLimit("the iterates of this method do not show its draws; log them for every step");
-  }
-  if (setting.accepts(Convention::loss_only_table) ||
-      setting.accepts(Convention::other_subgradient) ||
-      (setting.method.takes_elements && setting.model.kinks().any())) {
-    throw WorkLimit("which elements this method takes cannot be followed from its iterates");
-  }
-}
-
 }  // namespace
 
 Replay replay_across_gaps(const Setting& setting, TraceSource& trace,
@@ -82,7 +70,6 @@ Replay replay_across_gaps(const Setting& setting, TraceSource& trace,
   log.replay().spread_was_estimated = setting.method.corrects;
   if (!log.admits_start(reader.start())) return log.finish();
   guarded(log, [&] {
-    require_followable(setting);
     ForkedRun run(setting, reader.start());
     while (log.replay().steps.checked < std::min(setting.survey.logged_steps, options.most_steps)) {
       const Step* step = reader.next();

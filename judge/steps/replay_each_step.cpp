@@ -191,17 +191,12 @@ class EachStepReplay {
   }
 
  private:
-  struct Pending {
-    std::optional<std::size_t> index;
-    std::optional<bool> coin;
-  };
-
   /// A value that is not finite is a bad step even where steps cannot be recomputed.
   [[nodiscard]] bool needs_finite_check() const { return log_.bad() == 0; }
 
   void take(const Step& step) {
     if ((search_ || needs_finite_check()) && !log_.admits(step)) search_.reset();
-    Pending drawn{step.index, step.coin};
+    KnownDraw drawn{step.index, step.coin};
     std::optional<bool> previous_coin;
     const bool is_adjacent = step.follows && previous_was_logged_;
     previous_was_logged_ = step.logged;
@@ -218,11 +213,11 @@ class EachStepReplay {
       if (setting_.method.shape.keeps_points()) search_.reset();
     }
     pass_on(previous_coin);
-    if (!step.follows && options_.draws) options_.draws(std::nullopt, std::nullopt);
+    if (!step.follows && options_.draws) options_.draws({});
     pending_ = drawn;
   }
 
-  std::optional<bool> judge(const Step& step, Pending& drawn) {
+  std::optional<bool> judge(const Step& step, KnownDraw& drawn) {
     search_->resolve(step);
     log_.add(step, search_->nearest_index(), search_->comparison());
     if (log_.bad() == 1 && !search_->comparison().passes()) {
@@ -255,7 +250,7 @@ class EachStepReplay {
       pending_->coin = inferred_coin;
       ++log_.replay().steps.inferred_coins;
     }
-    if (options_.draws) options_.draws(pending_->index, pending_->coin);
+    if (options_.draws) options_.draws(*pending_);
   }
 
   const Setting& setting_;
@@ -263,7 +258,7 @@ class EachStepReplay {
   StepReader reader_;
   StepLog log_;
   std::optional<StepSearch> search_;  ///< empty once steps can no longer be recomputed
-  std::optional<Pending> pending_;
+  std::optional<KnownDraw> pending_;
   bool previous_was_logged_ = true;
   Wide chance_of_standing_ = 1;
 };

@@ -28,6 +28,7 @@ struct Fault {
   bool moves_forward = false;   ///< so an error in x is not contracted, but stretched by 1 + γΛ
   bool writes_table = false;    ///< so no convention says what the table holds
   bool only_in_memory = false;  ///< each step is the method's own, from what the memory holds
+  std::function<void(Scheme&)> revise{};  ///< for a method that is followed by its scheme
 
   /// If so, z − x⁺ need not lie in γA_i(x⁺), and only recomputing a step can test it.
   [[nodiscard]] bool breaks_inclusion() const { return wrap || second_draw != SecondDraw::none; }

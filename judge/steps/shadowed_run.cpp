@@ -3,16 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "judge/steps/shadows.hpp"
 #include "src/methods/faults.hpp"
 
 namespace proxcheck::judge {
 namespace {
-
-// The allowance is kSpreadFactor times the distance of the furthest shadow. Along one direction, a
-// normal error that is as large as the pushes exceeds that with a chance of 1.5e-5. Pushes are
-// worst-case bounds, and real errors are several times smaller, which takes it below 1e-8.
-constexpr std::size_t kShadows = 6;
-constexpr Wide kSpreadFactor = 8;
 
 const WideVector& point_of_correction(const WideState& state) {
   return state.w.empty() ? state.x : state.w.front();
@@ -26,7 +21,7 @@ ShadowedRun::ShadowedRun(const Setting& setting, TableEntries& entries, Estimate
   if (setting.method.corrects) setting.model.kinks().snap(start);
   radius_ = start.radius.norm();
   for (std::size_t s = 0; s <= (setting.method.corrects ? kShadows : 0); ++s) {
-    biases_.push_back(s == 0 ? WideVector::Zero(d) : gaussian(d));
+    biases_.push_back(s == 0 ? WideVector::Zero(d) : gaussian(random_, d));
   }
   const std::vector<Estimate> table = first_table(start);
   for (std::size_t s = 0; s < biases_.size(); ++s) states_.push_back(first_state(s, start, table));
@@ -37,10 +32,7 @@ std::vector<Choice> ShadowedRun::open_choices(const Step& step) {
   const WideState& state = states_.front();
   const Roundoff& u = setting_->roundoff;
   if (!state.table.empty()) {
-    const Draw<> draw = step.draw();
-    Wide slot = 0;
-    for (const std::size_t row : drawn_indices(draw))
-      slot = std::max(slot, state.table[row].norm());
+    const Wide slot = state.table[i].norm();
     table_size_ += (slot - table_size_) / Wide(state.table.size());
     rounding_ = step.gamma * (u.margin * (slot + state.mean.norm()) + u.sum_margin * table_size_);
   }
@@ -117,14 +109,8 @@ void ShadowedRun::anchor(Estimate logged, const Comparison& comparison) {
   for (std::size_t s = 0; s < states_.size(); ++s) states_[s].x = shaken(s, logged);
 }
 
-WideVector ShadowedRun::gaussian(Index d) {
-  WideVector g(d);
-  for (Wide& value : g) value = random_.normal();
-  return g;
-}
-
 WideVector ShadowedRun::push(std::size_t s) {
-  return s == 0 ? biases_[s] : biases_[s] + gaussian(biases_[s].size());
+  return s == 0 ? biases_[s] : biases_[s] + gaussian(random_, biases_[s].size());
 }
 
 WideVector ShadowedRun::shaken(std::size_t s, const Estimate& x) {
@@ -141,10 +127,7 @@ Wide ShadowedRun::spread() const {
   return most;
 }
 
-/// A push has the norm √(2d), so this makes it 1/√2 of a bound.
-Wide ShadowedRun::per_coordinate() const {
-  return 1 / (2 * sqrt(Wide(setting_->model.dimension())));
-}
+Wide ShadowedRun::per_coordinate() const { return share_of_a_push(setting_->model.dimension()); }
 
 std::vector<Estimate> ShadowedRun::first_table(const Estimate& start) {
   constexpr std::size_t kMostNumbers = 10'000'000;  // with the shadows, about 1.5 GiB
@@ -162,9 +145,7 @@ WideState ShadowedRun::first_state(std::size_t s, const Estimate& start,
   Start<WideVector> first{shaken(s, start)};
   const JudgedMethod& method = setting_->method;
   // The paper's table needs no points behind it.
-  const std::size_t points =
-      method.shows_memory ? method.shape.vectors() : method.shape.points(setting_->model.size());
-  for (std::size_t p = 0; p < points; ++p) {
+  for (std::size_t p = 0; p < method.shape.vectors(); ++p) {
     Estimate w = setting_->starting_point(p, start);
     if (method.takes_elements) require_common_domain(setting_->model, w, 0);
     setting_->model.kinks().snap(w);
@@ -239,7 +220,7 @@ void ShadowedRun::drift(std::size_t s, std::size_t i) {
   WideState& state = states_[s];
   const Wide unit = setting_->roundoff.unit;
   state.mean += state.mean.cwiseAbs().cwiseProduct(push(s)) * unit;
-  state.mean += state.table[i].cwiseAbs().cwiseProduct(gaussian(state.x.size())) *
+  state.mean += state.table[i].cwiseAbs().cwiseProduct(gaussian(random_, state.x.size())) *
                 (2 * unit / Wide(state.table.size()));
 }
 

@@ -8,7 +8,7 @@
 
 namespace proxcheck::judge {
 
-/// Carries a run across iterates that were not logged.
+/// Carries a run of one of the paper's methods across iterates that were not logged.
 ///
 /// Without a correction, a step contracts errors, and one radius bounds them. With one, such a
 /// bound grows exponentially even while the run converges. So shadows of the run are pushed at
@@ -44,7 +44,6 @@ class ShadowedRun {
     Wide correction;  ///< how far its argument is from x
   };
 
-  WideVector gaussian(Index d);
   WideVector push(std::size_t s);
   WideVector shaken(std::size_t s, const Estimate& x);
   [[nodiscard]] Wide spread() const;

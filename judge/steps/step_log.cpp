@@ -112,7 +112,6 @@ void StepLog::close_stretch() {
 Replay StepLog::finish() {
   close_stretch();
   replay_.entries = setting_.entries;
-  replay_.has_mean = setting_.method.shows_memory || setting_.method.shape.has_table();
   StepsResult& steps = replay_.steps;
   const std::optional<BadStep>& bad = steps.first_bad;
   if (bad && !bad->expected.empty() &&

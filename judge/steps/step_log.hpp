@@ -22,7 +22,6 @@ struct Replay {
   /// Without indices: the least chance that the draws keep x in place for as long as the log does.
   Wide least_chance = 1;
   bool was_corrected = false;
-  bool has_mean = false;  ///< the method keeps one in its state
   bool finite = true;
   bool start_was_overruled = false;
   bool ran_freely = false;  ///< along the logged draws, and not from one logged iterate to the next

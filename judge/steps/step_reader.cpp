@@ -9,7 +9,7 @@ namespace {
 /// Where coins can be inferred they are, so that a snapshot that stays put is told from a bad step.
 bool coin_always_falls(const Setting& setting) {
   const bool certain = setting.run.p ? *setting.run.p == 1 : setting.model.size() == 1;
-  return certain && setting.survey.has_gaps;
+  return certain && setting.method.shows_memory && setting.survey.has_gaps;
 }
 
 }  // namespace
@@ -70,6 +70,12 @@ void StepReader::read_draw() {
   step_.batch = row_.batch;
   for (std::size_t& index : step_.batch) index -= base;
   if (!step_.index && setting_.model.size() == 1) step_.index = 0;
+  if (!setting_.method.shape.draws_index()) {
+    step_.index = 0;
+    step_.batch.clear();
+  }
+  step_.more_coins = row_.more_coins;
+  step_.more_coins.resize(setting_.method.shape.more_coins);
   step_.coin = setting_.method.shape.flips_coin() ? row_.coin : false;
   if (!step_.coin && coin_always_falls(setting_)) step_.coin = true;
 }

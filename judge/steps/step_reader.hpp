@@ -19,11 +19,16 @@ struct Step {
   Estimate from{};       ///< the last logged iterate
   Estimate to{};
   std::vector<std::size_t> batch{};
+  std::vector<std::optional<bool>> more_coins{};
+
+  /// Counting from 0.
+  [[nodiscard]] std::optional<bool> coin_at(std::size_t c) const {
+    if (c == 0) return coin;
+    return c <= more_coins.size() ? more_coins[c - 1] : std::nullopt;
+  }
 
   /// For a step whose draw is known.
-  [[nodiscard]] Draw<> draw() const {
-    return {batch.empty() ? index.value_or(0) : batch.front(), coin.value_or(false), batch};
-  }
+  [[nodiscard]] Draw<> draw() const { return draw_of(index, coin, more_coins, batch); }
 };
 
 class StepReader {

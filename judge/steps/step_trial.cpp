@@ -27,7 +27,7 @@ Wide total_length(const std::vector<Choice>& choices) {
 std::vector<StepInput> inputs_of(const JudgedMethod& method, const WideState& before,
                                  const WideState& after) {
   std::vector<StepInput> inputs{{"x", narrowed(before.x)}};
-  if (!method.corrects || !method.shows_memory) return inputs;
+  if (!method.corrects) return inputs;
   const bool has_table = !after.table.empty();
   const bool has_snapshot = method.shape.flips_coin();
   const WideVector& mean = has_table || has_snapshot ? before.mean : after.mean;

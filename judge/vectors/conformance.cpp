@@ -26,11 +26,8 @@ MemoryTrace trace_of(const ReferenceVector& vector, const Answer& answer) {
   std::vector<TraceRow> rows{{.x = logged_exactly(nearest_doubles(vector.iterates.front()))}};
   for (const Draw<>& draw : vector.input.draws) {
     const std::size_t k = rows.size();
-    rows.push_back({.k = k,
-                    .index = draw.sample,
-                    .coin = draw.coin,
-                    .x = answer.iterates[k],
-                    .batch = draw.batch});
+    rows.push_back(row_of(k, draw, vector.input.scheme().shape().coins()));
+    rows.back().x = answer.iterates[k];
   }
   return MemoryTrace(std::move(rows), vector.input.id);
 }
@@ -138,7 +135,8 @@ class AnswerJudge {
                                                        const Answer& answer) const {
     for (std::size_t k = 0; k < answer.iterates.size(); ++k) {
       BadStep step{.k = k, .place = {}, .expected = nearest_doubles(vector.iterates[k])};
-      if (k > 0) step.index = vector.input.draws[k - 1].sample;
+      if (k > 0 && vector.input.scheme().shape().draws_index())
+        step.index = vector.input.draws[k - 1].sample;
       for (const LoggedNumber& cell : answer.iterates[k]) step.found.push_back(cell.value);
       for (std::size_t j = 0; j < step.found.size(); ++j) {
         const LoggedNumber& cell = answer.iterates[k][j];
@@ -184,7 +182,8 @@ class AnswerJudge {
     CheckResult result = judge_trace(check, trace);
     StepsResult& steps = result.steps;
     const bool refuted = steps.verdict == Verdict::violated;
-    const bool one_path = check.tolerance == 0 && check.accepted.empty();
+    const bool is_inexact = vector.input.scheme().is_inexact();
+    const bool one_path = check.tolerance == 0 && check.accepted.empty() && !is_inexact;
     std::optional<BadStep> departure = first_departure(vector, answer);
     if (departure && (departure->k == 0 || (one_path && !refuted))) {
       outcome.first_bad = std::move(departure);
@@ -195,8 +194,10 @@ class AnswerJudge {
       outcome.first_bad = std::move(steps.first_bad);
       outcome.diagnosis = std::move(result.diagnosis);
     } else {
-      const bool fits =
-          !departure || (steps.bad == 0 && steps.checked == vector.input.draws.size());
+      const bool all_fit = is_inexact
+                               ? steps.verdict == Verdict::holds
+                               : steps.bad == 0 && steps.checked == vector.input.draws.size();
+      const bool fits = !departure || all_fit;
       outcome.message = fits ? weakness(vector, answer) : steps.reason;
       outcome.verdict = !fits                     ? steps.verdict
                         : outcome.message.empty() ? Verdict::holds

@@ -28,6 +28,7 @@ struct Recipe {
   bool needs_double = false;  ///< too ill-conditioned to show anything in float
   bool is_edge = false;
   bool on_request = false;  ///< a program that knows only the paper would stumble over it
+  bool may_fail = false;    ///< it is left out if no fair case is found
 };
 
 std::vector<Recipe> suite_recipes();

@@ -139,7 +139,9 @@ std::vector<FaultVariants> fault_variants(const VectorCase& input, const FiniteS
        {at_gamma(with_scaled_correction(right, [](const Real& /*gamma*/) { return -1; }))}},
       {"mismatched-sample", {mismatched(1), mismatched(sum.size() - 1)}},
       {"stale-mean", {at_gamma(with_stale_mean(right))}}};
-  if (input.scheme().shape().flips_coin()) {
+  if (input.is_own()) {
+    faults.resize(2);  // the others are about the paper's correction
+  } else if (input.scheme().shape().flips_coin()) {
     faults.push_back({"snapshot-lagging", {at_gamma(with_lagging_snapshot(right))}});
   }
   if (input.scheme().shape().draws_batch()) {
@@ -151,18 +153,22 @@ std::vector<FaultVariants> fault_variants(const VectorCase& input, const FiniteS
 }  // namespace
 
 std::optional<ReferenceVector> solve_case(VectorCase input) {
+  constexpr double kLargestScale = 0x1p20;
   ReferenceVector vector{std::move(input)};
   try {
     vector.iterates = reference_iterates(vector.input);
-  } catch (const Imprecise&) {
-    return std::nullopt;  // an element was taken at an enclosure that straddles a kink
+    vector.tolerance = path_tolerance(vector.input);
+  } catch (const WorkLimit&) {
+    return std::nullopt;  // as when an element was taken at an enclosure that straddles a kink
+  } catch (const DomainError&) {
+    return std::nullopt;  // the method needs an element outside a box
   }
   for (const ExactVector& x : vector.iterates) {
     for (const Rational& entry : x) {
       vector.scale = std::max(vector.scale, round_to<double>(abs(entry)));
     }
   }
-  vector.tolerance = path_tolerance(vector.input);
+  if (vector.input.is_own() && vector.scale > kLargestScale) return std::nullopt;
   return is_fair(vector) ? std::optional(std::move(vector)) : std::nullopt;
 }
 
@@ -180,6 +186,8 @@ std::vector<std::string> exposed_faults(const ReferenceVector& vector) {
       return replay_until(vector.input, sum, variant, is_off);
     } catch (const DomainError&) {
       return false;  // it left its box by too little to show, and cannot go on
+    } catch (const WorkLimit&) {
+      return false;
     }
   };
   std::vector<std::string> ids;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "src/multiprecision/instance.hpp"
+#include "src/schemes/binding.hpp"
 #include "src/schemes/registry.hpp"
 
 namespace proxcheck {
@@ -31,7 +32,8 @@ struct VectorCase {
     return id.substr(start, id.find('/', start) - start);
   }
   [[nodiscard]] const std::string& method() const { return *instance.run.method; }
-  [[nodiscard]] const Scheme& scheme() const { return scheme_named(method()); }
+  [[nodiscard]] const Scheme& scheme() const { return stated_scheme(instance.run); }
+  [[nodiscard]] bool is_own() const { return instance.run.scheme != nullptr; }
 };
 
 /// How far any coordinate of any iterate may be from the reference.

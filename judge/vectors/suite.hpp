@@ -14,6 +14,8 @@ struct SuiteRequest {
   bool with_flags = true;
   /// Without this, cases with listed terms come only by a prefix.
   bool with_listed_terms = false;
+  /// If it states a method, only the cases of that. A user's own gets cases made for it.
+  RunSettings method{};
 };
 
 /// The reference vectors. Each depends on its id alone, and is the same on every run.

@@ -13,6 +13,7 @@ namespace {
 
 constexpr int kProbes = 32;
 constexpr double kMargin = 16;
+constexpr double kDivergence = 0x1p30;
 /// Small enough for a linear response, and large enough to drown the probe's own rounding.
 constexpr double kProbeRoundoff = 0x1p-28;
 
@@ -40,6 +41,7 @@ class Probe {
  public:
   explicit Probe(const VectorCase& input)
       : input_(input),
+        stepper_(stepper_of<double>(input.scheme())),
         sum_(converted<double>(*input.instance.problem, round_to<double>)),
         start_(converted<double>(stated_start(input.instance, input.scheme().shape()),
                                  round_to<double>)),
@@ -47,6 +49,7 @@ class Probe {
         contraction_(1 / (1 + family_.gamma() * round_to<double>(input.mu))) {}
 
   std::vector<Vector<double>> path(double roundoff) {
+    if (input_.is_own()) return path_with_noisy_registers(roundoff);
     double reach = largest_entry(start_.x0);
     for (const auto& w : start_.w0) reach = std::max(reach, largest_entry(w));
     const auto noisy = [&](Family<double>& family, std::size_t i, const Vector<double>& z,
@@ -58,7 +61,7 @@ class Probe {
       for (double& entry : out) entry += size * (2 * noise_.unit() - 1);
       confine_to_domain(sum_.operators[i], out);
     };
-    const auto stepper = with_resolvent(stepper_of<double>(input_.scheme()), noisy);
+    const auto stepper = with_resolvent(stepper_, noisy);
     auto state = stepper.start(family_, start_);
     std::vector<Vector<double>> iterates;
     for (const Draw<>& draw : input_.draws) {
@@ -69,7 +72,33 @@ class Probe {
   }
 
  private:
+  /// Any method rounds its registers, whether or not it takes a resolvent. A point stays in its
+  /// box.
+  std::vector<Vector<double>> path_with_noisy_registers(double roundoff) {
+    auto state = stepper_.start(family_, start_);
+    double reach = largest_entry(start_.x0);
+    const auto blur = [&](Vector<double>& point) {
+      reach = std::max(reach, largest_entry(point));
+      const double size = roundoff * (reach + family_.gamma() * term_size(sum_, reach));
+      Vector<double> inside = point;
+      confine_to_domain(sum_.operators.front(), inside);
+      const bool was_inside = inside == point;
+      for (double& entry : point) entry += size * (2 * noise_.unit() - 1);
+      if (was_inside) confine_to_domain(sum_.operators.front(), point);
+    };
+    std::vector<Vector<double>> iterates;
+    for (const Draw<>& draw : input_.draws) {
+      stepper_.step(family_, state, draw);
+      blur(state.x);
+      std::ranges::for_each(state.w, blur);
+      if (!(reach < kDivergence)) throw WorkLimit("the method diverges");
+      iterates.push_back(state.x);
+    }
+    return iterates;
+  }
+
   const VectorCase& input_;
+  Stepper<double> stepper_;
   FiniteSum<double> sum_;
   Start<Vector<double>> start_;
   FiniteSumFamily<double> family_;

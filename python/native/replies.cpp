@@ -71,7 +71,8 @@ class RecordedRun {
 
   void keep_draw(const Draw<>& draw) {
     for (const std::size_t index : drawn_indices(draw)) indices_.push_back(index);
-    coins_.push_back(draw.coin ? 1 : 0);
+    for (std::size_t c = 0; c < heading_.shape.coins(); ++c)
+      coins_.push_back(draw.coins() >> c & 1U);
   }
 
   /// What is printed reads back exactly, and unlike a fraction it can be infinite.

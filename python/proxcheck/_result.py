@@ -120,9 +120,12 @@ class Run(Result):
 
     @cached_property
     def coins(self) -> Array | None:
-        """Whether each step refreshed the snapshot, or None if the method flips no coin."""
+        """Whether each step's coin fell, with a row for several. None if the method flips none."""
         coins = self._recorded[5]
-        return None if coins is None else np.frombuffer(coins, np.uint8).astype(bool)
+        if coins is None:
+            return None
+        fallen, steps = np.frombuffer(coins, np.uint8).astype(bool), len(self.iterates) - 1
+        return fallen if len(fallen) == steps else fallen.reshape(steps, -1)
 
     def __repr__(self) -> str:
         return super().__repr__() + ("" if self._path is None else f"\n{self.iterates}")

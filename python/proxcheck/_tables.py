@@ -90,11 +90,13 @@ def draw_columns(indices: object, coins: object) -> dict[str, Array]:
             raise InputError("indices: its batches are empty")
         entries_of("indices", drawn)  # once they are in a table, a wrong type has no name
     if coins is not None:
-        flips = as_vector("coins", coins)
+        flips = as_array("coins", coins)
+        if flips.ndim != 2 or flips.shape[1] == 0:
+            flips = as_vector("coins", coins)[:, np.newaxis]
         if indices is not None and len(flips) != len(drawn):
             raise InputError(f"coins: has length {len(flips)}, but indices has {len(drawn)}")
         entries_of("coins", flips)
-        columns["coin"] = flips
+        columns |= dict(zip(["coin", *numbered("coin", flips)[1:]], flips.T))
     return columns
 
 

@@ -11,12 +11,14 @@
 #include "oracle/expectation/linear_dynamics.hpp"
 #include "properties/application.hpp"
 #include "properties/best_proven_step.hpp"
+#include "properties/own/many_steps.hpp"
 #include "queries/experiments/curve_points.hpp"
 #include "queries/experiments/sampled_paths.hpp"
 #include "queries/experiments/tuning.hpp"
 #include "queries/run_limits.hpp"
 #include "src/multiprecision/rounding.hpp"
 #include "src/progress.hpp"
+#include "src/schemes/binding.hpp"
 
 namespace proxcheck {
 namespace {
@@ -103,37 +105,39 @@ class Comparer {
   }
 
   void add_method(const Contender& contender) {
-    const Bound& guarantee = contender.bounds.guarantees.front();
+    const Scheme& scheme = stated_scheme(contender.instance.run);
     Instance open = contender.instance;
     open.run.gamma.reset();
     std::vector<Rational> tried;
     const auto add = [&](StepChoice choice, const std::function<Rational()>& find_step) {
-      ComparedCurve& curve = result_.curves.emplace_back(
-          ComparedCurve{std::string(guarantee.method.shape.name), choice});
-      if (guarantee.method.shape.flips_coin()) curve.p = coin_probability(open);
+      ComparedCurve& curve = result_.curves.emplace_back(ComparedCurve{scheme.name, choice});
+      if (scheme.mentions(symbol::kCoin)) curve.p = coin_probability(open);
       const std::string obstacle = obstacle_to([&] {
         Instance run = open;
         run.run.gamma = curve.gamma = find_step();
         tried.push_back(*curve.gamma);
-        follow(contender.bounds, run, curve);
+        follow(contender, run, curve);
       });
       if (!obstacle.empty()) curve.note = obstacle;
     };
     if (const auto& stated = contender.instance.run.gamma) {
       add(StepChoice::stated, [&] { return *stated; });
     }
-    add(StepChoice::paper, [&] {
-      const auto step = guarantee.step_to_take(valid_constants(guarantee, analysis_, open));
-      need(step.has_value(), "its theorem has no best step");
-      return *step;
-    });
-    add(StepChoice::proven, [&] {
-      const auto best =
-          best_proven_step(contender.bounds, guarantee.method.shape.name, analysis_, open);
-      need(best.has_value(), "its theorem has no best step");
-      return best->gamma;
-    });
-    add(StepChoice::tuned, [&] { return tune(guarantee.method.shape, open, tried); });
+    if (!scheme.mentions(symbol::kGamma)) return;
+    if (!contender.bounds.guarantees.empty()) {
+      add(StepChoice::paper, [&] {
+        const Bound& guarantee = contender.bounds.guarantees.front();
+        const auto step = guarantee.step_to_take(valid_constants(guarantee, analysis_, open));
+        need(step.has_value(), "its theorem has no best step");
+        return *step;
+      });
+      add(StepChoice::proven, [&] {
+        const auto best = best_proven_step(contender.bounds, scheme.name, analysis_, open);
+        need(best.has_value(), "its theorem has no best step");
+        return best->gamma;
+      });
+    }
+    add(StepChoice::tuned, [&] { return tune(scheme.shape(), open, tried); });
   }
 
   /// On other draws than those that are shown, which would flatter the winner.
@@ -164,19 +168,22 @@ class Comparer {
     return best;
   }
 
-  void follow(const Subject& bounds, const Instance& run, ComparedCurve& curve) const {
-    const Bound& guarantee = bounds.guarantees.front();
-    require_room_for_table(*run.problem, guarantee.method.shape, "double");
+  void follow(const Contender& contender, const Instance& run, ComparedCurve& curve) const {
+    require_room_for_table(*run.problem, stated_scheme(run.run).shape(), "double");
     require_resolvents(*run.problem, *curve.gamma);
     curve.points = sampler_.sample(run, horizon(target() / 100), result_.paths, options_.seed);
     for (CurvePoint& point : curve.points) point.bound = std::numeric_limits<double>::quiet_NaN();
-    for (const Bound& bound : bounds.guarantees) {
+    for (const Bound& bound : contender.bounds.guarantees) {
       const std::string obstacle = obstacle_to([&] { add_bound(bound, run, curve); });
-      curve.note = curve.factor ? "" : "no bound: " + obstacle;
+      curve.note = curve.has_bound() ? "" : "no bound: " + obstacle;
       if (curve.choice == StepChoice::paper) break;
     }
+    if (contender.theorem) {
+      const std::string obstacle = obstacle_to([&] { add_bound(*contender.theorem, run, curve); });
+      if (!obstacle.empty()) curve.note = "no bound: " + obstacle;
+    }
     // Without it the curve is the sampled one, and says so.
-    obstacle_to([&] { add_expectation(guarantee, run, curve); });
+    obstacle_to([&] { add_expectation(run, curve); });
     curve.effort = effort_to(curve, target());
   }
 
@@ -193,13 +200,31 @@ class Comparer {
     curve.bound_source = guarantee.title;
   }
 
-  void add_expectation(const Bound& guarantee, const Instance& run, ComparedCurve& curve) const {
+  void add_bound(const Theorem& theorem, const Instance& run, ComparedCurve& curve) const {
+    const ArithmeticScope scope(kLadder.front());
+    const own::Applied applied(theorem, analysis_, run,
+                               own::valid_constants(theorem, analysis_, run));
+    Process process(applied.setup());
+    const Real start = applied.value(applied.measure(0), process, process.start(applied.start()));
+    own::StepBounds bound_at(applied);
+    std::vector<CurvePoint> points = curve.points;
+    for (CurvePoint& point : points) {
+      applied.require_conditions(point.k);
+      point.bound = bound_at(start, point.k).approximate();
+    }
+    curve.points = std::move(points);
+    curve.bound_source = theorem.name + ", as claimed";
+  }
+
+  void add_expectation(const Instance& run, ComparedCurve& curve) const {
     // The second moments of this many numbers are squared in about a second.
     constexpr Index kLargestState = 14;
-    const MethodShape& shape = guarantee.method.shape;
-    const Setup setup = setup_for(guarantee, analysis_, stated_parameters(shape, run));
+    const Method method = Method::of(*scheme_of(run));
+    const MethodShape& shape = method.shape;
+    const Setup setup{analysis_.enclosed(),  &method, *run.run.gamma,
+                      coin_probability(run), {},      batch_size(run, shape)};
     const Index order = error_dimension(setup);
-    if (!setup.is_affine() || order > kLargestState ||
+    if (!setup.is_affine() || stated_scheme(run.run).depends_on_k() || order > kLargestState ||
         setup.draw_count() * std::pow(order, 4) > 2e7) {
       return;
     }

@@ -2,13 +2,15 @@
 
 #include "properties/bound.hpp"
 #include "queries/experiments/comparison.hpp"
+#include "src/schemes/theorem.hpp"
 
 namespace proxcheck {
 
 /// A method to compare.
 struct Contender {
-  Instance instance;  ///< it states the method, and perhaps γ and a start
-  Subject bounds;     ///< on it, the paper's first
+  Instance instance;                         ///< it states the method, and perhaps γ and a start
+  Subject bounds;                            ///< the shipped ones on it, the paper's first
+  std::shared_ptr<const Theorem> theorem{};  ///< the user's own
 };
 
 struct CompareOptions {

@@ -19,13 +19,14 @@ struct ComparedCurve {
   std::optional<Rational>
       gamma{};  ///< empty if there is no such step, and then there are no points
   std::optional<Rational> p{};
-  std::optional<Rational> factor{};  ///< of the bound on E V, if one holds at this step
+  std::optional<Rational> factor{};  ///< of the bound on E V, if that is a shipped one
   std::string bound_source{};        ///< such as "Theorem 3"
   bool is_exact = false;             ///< its points have the expectation, and not only samples
-  std::vector<CurvePoint> points{};  ///< `bound` is NaN without a factor; `calls` is a sample mean
+  std::vector<CurvePoint> points{};  ///< `bound` is NaN without a bound; `calls` is a sample mean
   std::optional<Effort> effort{};    ///< to the accuracy, on the expectation or else on the median
   std::string note{};
 
+  [[nodiscard]] bool has_bound() const { return !bound_source.empty(); }
   [[nodiscard]] double error_at(const CurvePoint& point) const {
     return is_exact ? point.expected.value_or(point.median) : point.median;
   }

@@ -7,6 +7,8 @@
 #include "queries/experiments/curve_points.hpp"
 #include "src/interruption.hpp"
 #include "src/multiprecision/rounding.hpp"
+#include "src/schemes/binding.hpp"
+#include "src/schemes/draws.hpp"
 #include "src/schemes/steppers.hpp"
 
 namespace proxcheck {
@@ -38,12 +40,11 @@ double PathSampler::work_per_call() const {
 std::vector<PathSampler::Look> PathSampler::follow(const Instance& run, const Horizon& horizon,
                                                    std::uint64_t seed) const {
   constexpr double kDivergence = 1e30;
-  const Scheme& scheme = scheme_named(*run.run.method);
-  const MethodShape shape = scheme.shape();
-  const Stepper<double> stepper = stepper_of<double>(scheme);
+  const std::shared_ptr<const Scheme> scheme = scheme_of(run);
+  const MethodShape shape = scheme->shape();
+  const Stepper<double> stepper = stepper_of<double>(*scheme);
   FiniteSumFamily<double> family(sum_, round_to<double>(*run.run.gamma));
-  Sampler sampler = seeded_sampler(*run.problem, shape, coin_probability(run), seed);
-  const std::size_t batch = batch_size(run, shape);
+  SeededDraws draws(run, seed);
   auto state = stepper.start(family, converted<double>(stated_start(run, shape), round_to<double>));
   std::vector<Look> looks;
   for (std::uint64_t k = 0;;) {
@@ -53,13 +54,15 @@ std::vector<PathSampler::Look> PathSampler::follow(const Instance& run, const Ho
     if (!goes_on || k == horizon.steps || family.calls() >= horizon.calls) return looks;
     for (const std::uint64_t end = std::min(next_look(k), horizon.steps); k < end; ++k) {
       InterruptionScope::check();
-      stepper.step(family, state, next_draw(sampler, shape, batch));
+      stepper.step(family, state, draws.next());
     }
   }
 }
 
 std::vector<CurvePoint> PathSampler::sample(const Instance& run, const Horizon& horizon,
                                             std::size_t paths, std::uint64_t seed) const {
+  const MethodShape shape = stated_scheme(run.run).shape();
+  if (!shape.draws_index() && !shape.flips_coin()) paths = 1;
   RandomStream seeds(seed);
   std::vector<std::vector<Look>> followed{follow(run, horizon, seeds.bits())};
   Horizon as_far{followed.front().back().k, UINT64_MAX, -1};

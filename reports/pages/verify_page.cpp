@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <array>
+#include <regex>
 
+#include "properties/catalogue.hpp"
 #include "reports/pages/templates.hpp"
 #include "reports/pages/theorem_plots.hpp"
 #include "reports/query_documents.hpp"
@@ -46,11 +48,42 @@ Json illustration_data(const Illustration& illustration, Page& page) {
           {"error_figure", error}};
 }
 
-Json& group_named(const std::string& name, Json& groups, Page& page) {
+/// A user's theorem may have any name, that of a shipped one too.
+bool is_shipped(const Json& claim) {
+  return std::ranges::any_of(shipped_catalogue().claims, [&](const Claim& shipped) {
+    return claim["id"] == shipped.id && claim["statement"] == shipped.statement;
+  });
+}
+
+std::string with_symbols(std::string statement) {
+  for (const auto& [pattern, symbol] : {std::pair{"<=", "≤"},
+                                        {R"(\bE V\+)", "𝔼 V⁺"},
+                                        {R"(\bE V\b)", "𝔼 V"},
+                                        {R"(\^2(?![\d.]))", "²"},
+                                        {R"(\|)", "‖"},
+                                        {R"(\*)", "·"},
+                                        {" - ", " − "},
+                                        {R"(\bgamma\b)", "γ"},
+                                        {R"(\bmu\b)", "μ"},
+                                        {R"(\blipschitz\b)", "L"},
+                                        {R"(\bsigma2\b)", "σ*²"},
+                                        {R"(\bdelta2\b)", "δ²"},
+                                        {R"(\bdelta_tilde2\b)", "δ̃²"},
+                                        {R"(\bsum\b)", "Σ"},
+                                        {R"(\bsqrt\b)", "√"}}) {
+    statement = std::regex_replace(statement, std::regex(pattern), symbol);
+  }
+  return statement;
+}
+
+Json& group_for(const Json& claim, Json& groups, Page& page) {
+  const std::string name = group_of(claim);
   for (Json& group : groups) {
     if (group["group"] == name) return group;
   }
-  groups.push_back({{"group", name}, {"statement.md", statement_template(name)}});
+  const bool is_own = !is_shipped(claim);
+  groups.push_back({{"group", name}, {"statement.md", statement_template(is_own ? "own" : name)}});
+  if (is_own) groups.back()["formula"] = with_symbols(claim["statement"]);
   const auto found = std::ranges::find(page.illustrations, name, &Illustration::theorem);
   if (found != page.illustrations.end()) {
     groups.back()["illustration"] = illustration_data(*found, page);
@@ -104,7 +137,7 @@ void arrange_verify(Page& page) {
   for (Json& claim : page.data["claims"]) {
     arrange_claim(claim);
     const bool is_erratum = claim["expected"] == "violated";
-    (is_erratum ? errata : group_named(group_of(claim), groups, page)["claims"]).push_back(claim);
+    (is_erratum ? errata : group_for(claim, groups, page)["claims"]).push_back(claim);
     if (claim["verdict"] == "violated" && !is_erratum) violated.push_back(claim);
   }
   Json survivors = Json::array();

@@ -5,6 +5,7 @@
 #include "requests/commands.hpp"
 #include "requests/judge_options.hpp"
 #include "requests/outputs.hpp"
+#include "requests/suite_options.hpp"
 #include "src/message_text.hpp"
 #include "src/multiprecision/rounding.hpp"
 
@@ -58,8 +59,9 @@ Transcript question(const Arguments& arguments, Host& host,
 Reply answer_conform(const Arguments& arguments, Host& host) {
   const ConformRequest request{stated_allowances(arguments), arguments.has("--require-all"),
                                arguments.all("--no-skip")};
-  const std::vector<ReferenceVector> suite =
-      reference_suite({.prefixes = arguments.all("--case"), .with_flags = false});
+  SuiteRequest cases = stated_suite(arguments, host);
+  cases.with_flags = false;
+  const std::vector<ReferenceVector> suite = reference_suite(cases);
   require_cases_among(suite, request.unskippable);
   const ConformResult result = judge_answers(suite, question(arguments, host, suite), request);
   return {.result = document_of(result), .junit = [result] { return junit_of(result); }};
@@ -81,6 +83,7 @@ Command conform_command() {
                 Option::Count::any_number},
                {"--timeout", "SECONDS", "The longest wait for an answer (default: 20)"},
                junit_option()},
+              suite_options(),
               // The cases fix the rows, the draws and the dimension.
               judge_options({Convention::one_based_index, Convention::bias_column,
                              Convention::periodic_snapshot, Convention::cyclic_first_pass,

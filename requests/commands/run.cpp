@@ -64,8 +64,7 @@ class DrawSource {
   bool next(TraceRow& row) {
     if (k_ == steps_) return false;
     if (sampler_) {
-      const Draw<> draw = sampler_->next();
-      row = {.k = ++k_, .index = draw.sample, .coin = draw.coin, .batch = draw.batch};
+      row = row_of(++k_, sampler_->next(), shape_.coins());
       return true;
     }
     do {
@@ -79,7 +78,10 @@ class DrawSource {
       require_operator(row.index.value_or(0));
       row.batch.clear();
     }
-    if (!row.coin && shape_.flips_coin()) fail("the coin is missing");
+    for (std::size_t c = 0; c < shape_.coins(); ++c) {
+      if (!row.coin_at(c)) fail((c == 0 ? "the coin" : coin_name(c)) + " is missing");
+    }
+    row.more_coins.resize(std::max<std::size_t>(shape_.coins(), 1) - 1);
     return true;
   }
 
@@ -131,7 +133,7 @@ class Driver {
     Rational gamma = request_->gamma;
     for (TraceRow row; row.k < steps && draws_->next(row);) {
       InterruptionScope::check();
-      const Draw<> draw{row.index.value_or(0), row.coin.value_or(false), row.batch};
+      const Draw<> draw = draw_of(row.index, row.coin, row.more_coins, row.batch);
       if (row.gamma && *row.gamma != gamma) {
         gamma = *row.gamma;
         require_resolvents(request_->problem, gamma);

@@ -2,13 +2,15 @@
 #include "reports/vectors_json.hpp"
 #include "requests/commands.hpp"
 #include "requests/outputs.hpp"
+#include "requests/suite_options.hpp"
 
 namespace proxcheck::requests {
 namespace {
 
 Reply answer_vectors(const Arguments& arguments, Host& host) {
-  const std::vector<ReferenceVector> suite =
-      reference_suite({.prefixes = arguments.all("--case"), .with_listed_terms = true});
+  SuiteRequest request = stated_suite(arguments, host);
+  request.with_listed_terms = true;
+  const std::vector<ReferenceVector> suite = reference_suite(request);
   const std::vector<VectorFile> files = vector_files(suite);
   FileSet contents;
   for (const VectorFile& file : files) contents[file.name] = file.contents;
@@ -25,6 +27,7 @@ Command vectors_command() {
           {{out_option(),
             {"--case", "PREFIX", "Only the cases whose id starts so (default: the paper's methods)",
              Option::Count::any_number}},
+           suite_options(),
            output_options()}),
       answer_vectors};
 }

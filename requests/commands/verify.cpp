@@ -104,7 +104,11 @@ Reply answer_verify(const Arguments& arguments, Host& host) {
   VerifyResult result = verify(catalogue, options);
   result.fingerprint = std::to_string(hash_of(PROXCHECK_VERSION + inputs_of(arguments, loaded)));
   Reply reply = verification_reply(arguments, host, std::move(result), options.problem);
-  if (own) reply.illustrations = nullptr;
+  if (own) {
+    reply.illustrations = [loaded, problem = options.problem] {
+      return illustrate_own(*loaded.theorem, loaded.instance.run, problem);
+    };
+  }
   return reply;
 }
 
