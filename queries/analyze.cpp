@@ -77,23 +77,22 @@ AnalyzeResult analyze(const Subject& subject, const Analysis& analysis, const In
                       const Rational& accuracy) {
   const ArithmeticScope scope({});
   const auto range = [](const Similarity& s) { return Enclosure{s.lower, s.upper}; };
-  AnalyzeResult result{
-      .n = analysis.problem().size(),
-      .dimension = analysis.problem().dimension(),
-      .mu = best_mu(analysis),
-      .lipschitz = analysis.lipschitz(),
-      .sigma2 = projected(analysis.selections(),
-                          [](const Selections& s) { return Enclosure::of_nonnegative(s.sigma2); }),
-      .delta2 = projected(analysis.delta2(), range),
-      .delta_tilde2 = projected(analysis.delta_tilde2(), range),
-      .solution = projected(analysis.solution(),
-                            [](const RealVector& x) {
-                              std::vector<Enclosure> coordinates;
-                              for (const Real& entry : x)
-                                coordinates.push_back(Enclosure::of(entry));
-                              return coordinates;
-                            }),
-      .accuracy = accuracy};
+  AnalyzeResult result{.n = analysis.problem().size(),
+                       .dimension = analysis.problem().dimension(),
+                       .mu = best_mu(analysis),
+                       .lipschitz = analysis.lipschitz(),
+                       .sigma2 = projected(analysis.selections(),
+                                           [](const Selections& s) { return s.least_variance(); }),
+                       .delta2 = projected(analysis.delta2(), range),
+                       .delta_tilde2 = projected(analysis.delta_tilde2(), range),
+                       .solution = projected(analysis.solution(),
+                                             [](const RealVector& x) {
+                                               std::vector<Enclosure> coordinates;
+                                               for (const Real& entry : x)
+                                                 coordinates.push_back(Enclosure::of(entry));
+                                               return coordinates;
+                                             }),
+                       .accuracy = accuracy};
   for (const Bound& guarantee : subject.guarantees) advise(guarantee, analysis, instance, result);
   try {
     check_stated_constants(analysis, instance.constants);

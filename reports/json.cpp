@@ -3,7 +3,9 @@
 #include "properties/verify.hpp"
 #include "reports/method_json.hpp"
 #include "reports/scaled_text.hpp"
+#include "reports/term_json.hpp"
 #include "src/multiprecision/number_text.hpp"
+#include "src/terms/catalogue/evaluator.hpp"
 
 namespace proxcheck {
 namespace {
@@ -36,21 +38,6 @@ Json pairs_json(const std::vector<Feature<Rational>>& features) {
   return pairs;
 }
 
-Json key_json(const Rational& value) { return entry_json(value); }
-
-Json key_json(const ExactVector& values) {
-  return values.size() == 1 ? entry_json(values[0]) : vector_json(values);
-}
-
-Json listed_json(const terms::Listed<Rational>& listed) {
-  Json json{{"kind", terms::kind_of(listed)}};
-  const auto write = [&json](const terms::Key& key, const auto& value) {
-    json[std::string(key.name)] = key_json(value);
-  };
-  std::visit([&write](const auto& term) { term.for_each_key(write, term); }, listed);
-  return json;
-}
-
 /// Unless it is for a file, what a data row leaves out stays out, since d may be large.
 Json operator_json(const Operator<Rational>& op, bool for_file) {
   Json json;
@@ -73,7 +60,9 @@ Json operator_json(const Operator<Rational>& op, bool for_file) {
                               : pairs_json(op.loss->features)},
         {"label", entry_json(op.loss->label)}};
   }
-  for (const auto& listed : op.terms) json["terms"].push_back(listed_json(listed));
+  for (const auto& listed : op.terms) {
+    json["terms"].push_back(term_json(description_of(*listed.evaluator), entry_json));
+  }
   return json;
 }
 

@@ -20,6 +20,7 @@ class JsonField {
   [[nodiscard]] bool is_number() const { return value_->kind == JsonValue::Kind::number; }
   [[nodiscard]] bool is_object() const { return value_->kind == JsonValue::Kind::object; }
   [[nodiscard]] bool is_list() const { return value_->kind == JsonValue::Kind::array; }
+  [[nodiscard]] bool is_string() const { return value_->kind == JsonValue::Kind::string; }
   [[nodiscard]] bool is_word(std::string_view word) const;
   [[nodiscard]] const std::string& string() const;
   [[nodiscard]] bool boolean() const;

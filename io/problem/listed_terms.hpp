@@ -1,13 +1,18 @@
 #pragma once
 
-#include <vector>
-
 #include "io/problem/json_field.hpp"
-#include "src/terms/list.hpp"
+#include "src/terms/catalogue/evaluator.hpp"
 
 namespace proxcheck::io {
 
-/// An operator's "terms". Each kind says which keys it has, so none is named here.
-std::vector<terms::Listed<Rational>> read_listed_terms(const JsonField& list, Index dimension);
+/// A term, or just the name of its kind. Each kind says which keys it has, so none is named here.
+/// Whether the keys fit each other is left to `terms::function_of`.
+terms::Description read_term(const JsonField& field);
+
+/// The dimension that a list within one of these terms gives.
+std::optional<Index> dimension_in_terms(const JsonField& list);
+
+/// An operator's "terms".
+void read_listed_terms(const JsonField& list, Operator<Rational>& op);
 
 }  // namespace proxcheck::io

@@ -113,7 +113,7 @@ Operator<Rational> read_operator(const JsonField& field, Index dimension) {
   }
   if (const auto box = field.find("box")) op.box = read_box(*box, dimension);
   if (const auto loss = field.find("loss")) op.loss = read_loss(*loss, dimension);
-  if (const auto list = field.find("terms")) op.terms = io::read_listed_terms(*list, dimension);
+  if (const auto list = field.find("terms")) io::read_listed_terms(*list, op);
   return op;
 }
 
@@ -166,13 +166,17 @@ Index read_dimension(const JsonField& root) {
                                    {"loss", "features"},
                                    {"box", "lower"},
                                    {"box", "upper"},
-                                   {"abs", "center"},
-                                   {"terms", "weight"}}) {
+                                   {"abs", "center"}}) {
     for (std::size_t i = 0; i < operators.size(); ++i) {
       if (const auto list = list_under(operators.item(i), key, inner)) {
         return length_of(*list, std::string_view(key) == "matrix" ? "row" : "number");
       }
     }
+  }
+  for (std::size_t i = 0; i < operators.size(); ++i) {
+    const auto list = operators.item(i).find("terms");
+    if (const auto dimension = list ? io::dimension_in_terms(*list) : std::nullopt)
+      return *dimension;
   }
   if (const auto x0 = list_under(root, "run", "x0")) return length_of(*x0, "number");
   operators.item(0).fail(

@@ -73,6 +73,15 @@ Conditioning::Measures Conditioning::measure(const Operator<Wide>& op) {
     term.add_element(WideVector::Zero(op.dimension), at_zero);
     m.size.constant += at_zero.norm();
   });
+  // A norm's least element at 0 is 0, so its size is taken at a point that is on no kink.
+  op.for_each<terms::opaque>([&](const auto& term) {
+    WideVector point(op.dimension);
+    for (Index j = 0; j < op.dimension; ++j) point[j] = Wide(j % 2 == 0 ? j + 1 : -j - 1) * 1024;
+    term.confine(point);
+    WideVector slope = WideVector::Zero(op.dimension);
+    term.add_element(point, slope);
+    m.size.constant += slope.norm();
+  });
   if (op.loss) m.size.constant += abs(op.loss->label) * sqrt(op.loss->squared_norm());
   m.curvature = lipschitz_of<terms::smooth>(op);
   m.size.lipschitz = m.linear_norm + m.curvature;

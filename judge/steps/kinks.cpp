@@ -27,7 +27,15 @@ int side_of_walls(const Operator<Wide>& op, const WideVector& x, const WideVecto
     const bool is_clear = abs(gap) > reach.norm() + u.margin * x.norm();
     side = std::max(side, is_clear ? static_cast<int>(side_of(gap)) : 0);
   });
+  // An opaque term may have a kink anywhere.
+  op.for_each<terms::opaque>([&](const auto& term) {
+    side = std::max(side, term.excess(x) > reach.norm() + u.margin * x.norm() ? 1 : 0);
+  });
   return side;
+}
+
+constexpr bool is_wall_or_opaque(terms::Capabilities can) {
+  return terms::wall(can) || terms::opaque(can);
 }
 
 Wide weight_at(const Operator<Wide>& op, const Kinks::Knot& knot) {
@@ -108,19 +116,18 @@ void Doubt::clear(Index dimension) {
 }
 
 Kinks::Kinks(const FiniteSum<Wide>& sum) : sum_(&sum), any_(sum.has<terms::set_valued>()) {
-  if (sum.has<terms::opaque>()) {
-    throw WorkLimit("the judge cannot follow " + std::string(sum.name_of<terms::opaque>()));
-  }
   // Knots that are alike in every coordinate are summed once, since n·d may be large.
   std::map<Wide, Wide> everywhere;
   std::vector<std::size_t> unalike;
   for (std::size_t i = 0; i < sum.size(); ++i) {
     const Operator<Wide>& op = sum.operators[i];
     if (op.has<terms::ridge>()) ridges_.push_back(i);
-    if (op.has<terms::wall>() &&
-        (walled_.empty() || !same_listed_terms<terms::wall>(op, sum.operators[walled_.back()]))) {
+    if (op.has<is_wall_or_opaque>() &&
+        (walled_.empty() ||
+         !same_listed_terms<is_wall_or_opaque>(op, sum.operators[walled_.back()]))) {
       walled_.push_back(i);
     }
+    opaque_differ_ |= !same_listed_terms<terms::opaque>(op, sum.operators.front());
     if (has_alike_knots(op)) {
       add_mean_weights(sum, i, 0, everywhere);
     } else {
@@ -162,12 +169,20 @@ Kinks::Nearby Kinks::near(const Estimate& w, const Roundoff& u) const {
   for (const std::size_t i : ridges_) {
     if (is_near(*ridge_of(sum_->operators[i]), w.value, w.radius, u)) nearby.ridges.push_back(i);
   }
+  // Opaque terms that all operators share cancel from the correction.
+  for (std::size_t i = 0; opaque_differ_ && i < sum_->size(); ++i) {
+    Wide spread = 0;
+    sum_->operators[i].for_each<terms::opaque>(
+        [&](const auto& term) { spread += term.spread(w.value, w.radius.maxCoeff()); });
+    nearby.spread = std::max(nearby.spread, spread);
+  }
   return nearby;
 }
 
 void Kinks::add_choices(std::size_t i, const WideVector& w, const Nearby& nearby, Wide gamma,
                         bool any_element, Wide normal, Doubt& doubt) const {
   const Wide noise = 2 * Wide(sum_->size()) * std::numeric_limits<Wide>::epsilon();
+  doubt.ball += 2 * gamma * nearby.spread;
   std::size_t kink = 0;
   for (const Knot& knot : nearby.knots) {
     ++kink;

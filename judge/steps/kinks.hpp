@@ -58,9 +58,10 @@ class Kinks {
     std::vector<Knot> knots{};
     std::vector<std::size_t> ridges{};
     std::vector<Index> walls{};
+    Wide spread = 0;  ///< how far the element of an opaque term can move
   };
 
-  /// The sum must outlive this. Throws WorkLimit if a term does not say where its kinks are.
+  /// The sum must outlive this.
   explicit Kinks(const FiniteSum<Wide>& sum);
 
   [[nodiscard]] bool any() const { return any_; }
@@ -85,6 +86,7 @@ class Kinks {
   std::vector<std::size_t>
       walled_;  ///< one operator for each run of them with the same smooth walls
   bool any_ = false;
+  bool opaque_differ_ = false;
 };
 
 }  // namespace proxcheck::judge

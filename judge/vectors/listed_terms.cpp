@@ -3,11 +3,18 @@
 #include <fmt/format.h>
 
 #include "src/operators/kinks.hpp"
+#include "src/terms/catalogue/evaluator.hpp"
+#include "src/terms/catalogue/samples.hpp"
 
 namespace proxcheck::vectors {
 namespace {
 
-using ListedKind = terms::Listed<Rational>;
+using ListedKind = const terms::Kind*;
+
+/// A smooth term and a constraint. The prox of every kind has vectors of its own.
+std::vector<ListedKind> kinds_in_vectors() {
+  return {terms::find_kind("huber"), terms::find_kind("l2-ball")};
+}
 
 /// With a multiple of I the resolvent is the term's own prox, which any library has.
 const OperatorKind& base_kind(bool dense) {
@@ -17,14 +24,14 @@ const OperatorKind& base_kind(bool dense) {
 
 /// A constraint is shared, since a correction needs every operator at one point.
 Draft with_term(Draft draft, const ListedKind& kind, Ingredients& parts) {
-  const Index count = parts.below(3) == 0 ? draft.problem.dimension() : 1;
+  const bool each_own = parts.below(3) == 0;
+  const terms::Draws draws{[&] { return abs(parts.number(2)); }, {}};
   const auto draw = [&] {
-    return terms::generated(kind, count, [&] { return abs(parts.number(2)); });
+    return *drawn_term(*kind, static_cast<std::size_t>(draft.problem.dimension()), each_own, draws);
   };
-  const ListedKind shared = draw();
-  for (Operator<Rational>& op : draft.problem.operators) {
-    op.terms = {terms::capabilities_of(kind).constraint ? shared : draw()};
-  }
+  const terms::Description shared = draw();
+  for (Operator<Rational>& op : draft.problem.operators)
+    add_listed(kind->is_set ? shared : draw(), op);
   return draft;
 }
 
@@ -32,7 +39,7 @@ Draft with_term(Draft draft, const ListedKind& kind, Ingredients& parts) {
 ExactVector argument_near_seam(const Operator<Rational>& op, const Rational& gamma,
                                const Rational& multiple) {
   ExactVector x = ExactVector::Zero(op.dimension);
-  std::visit([&x](const auto& term) { term.move_onto_seam(0, x); }, op.terms.front());
+  op.for_each<terms::general>([&x](const auto& term) { term.move_onto_seam(0, x); });
   x *= multiple;
   ExactVector element;
   op.affine_term().set_element(x, element);
@@ -44,7 +51,7 @@ void add_seams(Shelf& shelf, const ListedKind& kind, const Rational& gamma) {
   for (const auto& [name, sixteenths] :
        {std::pair{"zero", 0}, {"before-seam", 15}, {"on-seam", 16}, {"after-seam", 17}}) {
     const Rational multiple = fraction(sixteenths, 16);
-    shelf.add(terms::kind_of(kind), name,
+    shelf.add(kind->name, name,
               fmt::format("Aimed at {}/16 of a point where the term's formula changes", sixteenths),
               {gamma}, 1, [kind, gamma, multiple](Ingredients& parts) {
                 Draft draft = with_term(drawn_problem(parts, base_kind(false), 1), kind, parts);
@@ -58,7 +65,7 @@ void add_on_both_matrices(Shelf& shelf, const ListedKind& kind, const Gammas& ga
                           std::size_t steps,
                           const std::function<Draft(Ingredients&, const OperatorKind&)>& draft) {
   for (const bool dense : {false, true}) {
-    shelf.add(terms::kind_of(kind), dense ? "dense" : "diagonal",
+    shelf.add(kind->name, dense ? "dense" : "diagonal",
               dense ? "The term beside a dense matrix" : "The term beside a multiple of I", gammas,
               steps, [draft, dense](Ingredients& parts) { return draft(parts, base_kind(dense)); });
   }
@@ -68,7 +75,7 @@ void add_on_both_matrices(Shelf& shelf, const ListedKind& kind, const Gammas& ga
 
 void add_listed_resolvents(Shelf shelf) {
   const Gammas gammas{fraction(1, 32), 1, 32};
-  for (const ListedKind& kind : terms::one_of_each_kind<Rational>()) {
+  for (const ListedKind& kind : kinds_in_vectors()) {
     add_on_both_matrices(shelf, kind, gammas, 1, [kind](Ingredients& parts, const auto& base) {
       return with_term(drawn_problem(parts, base, 1), kind, parts);
     });
@@ -77,7 +84,7 @@ void add_listed_resolvents(Shelf shelf) {
 }
 
 void add_listed_runs(Shelf shelf) {
-  for (const ListedKind& kind : terms::one_of_each_kind<Rational>()) {
+  for (const ListedKind& kind : kinds_in_vectors()) {
     add_on_both_matrices(shelf, kind, {fraction(3, 8), 3}, kUsualSteps,
                          [kind, shape = shelf.shape()](Ingredients& parts, const auto& base) {
                            Draft draft = with_term(drawn_run(parts, base, shape), kind, parts);

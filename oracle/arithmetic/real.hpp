@@ -120,6 +120,12 @@ struct ScalarTraits<Real> {
   static Real sigmoid(const Real& x);
 };
 
+namespace terms {
+/// How a listed term answers in this scalar.
+Vector<Real> unrounded(const Evaluator& evaluator, Ask ask, const Vector<Real>& x,
+                       const Real& step);
+}  // namespace terms
+
 }  // namespace proxcheck
 
 template <>

@@ -61,7 +61,7 @@ void EnclosedResolvent::apply(const RealVector& z, RealVector& x, Workspace& wor
   Real radius;
   for (Index j = 0; j < z.size(); ++j) radius += abs(z[j] - center[j]);
   if (slope_) {
-    resolve_by_prox<terms::general>(*op_, Real(*slope_), gamma_, to_real(center), x);
+    resolve_by_prox(*op_, Real(*slope_), gamma_, to_real(center), x);
   } else if (exact_) {
     x = to_real(solve_in_fractions(center, work, radius));
   }

@@ -29,6 +29,17 @@ bool is_fixed(const Operator<Rational>& op, Index j) {
   return lower && lower == upper;
 }
 
+/// At least uᵀBu for any unit vector u, by Gershgorin's discs.
+Rational steepest_form(const ExactMatrix& b) {
+  Rational steepest;
+  for (Index i = 0; i < b.rows(); ++i) {
+    Rational reach;
+    for (Index j = 0; j < b.cols(); ++j) reach += abs(b(i, j) + b(j, i)) / 2;
+    steepest = std::max(steepest, reach);
+  }
+  return steepest;
+}
+
 }  // namespace
 
 bool is_monotonicity_sharp(const Operator<Rational>& op) {
@@ -36,14 +47,17 @@ bool is_monotonicity_sharp(const Operator<Rational>& op) {
   for (Index j = 0; j < op.dimension; ++j) {
     if (is_fixed(op, j)) return false;
   }
-  return !op.has<terms::curved>();
+  return !op.has<terms::curved>() && !op.has<terms::opaque>();
 }
 
 std::optional<Rational> monotonicity_ceiling(const Problem& problem) {
   std::optional<Rational> least;
   for (const Operator<Rational>& op : problem.operators) {
     // The steepest that the operator can be along each free coordinate, off its kinks.
-    ExactVector slopes = linear_part(op).diagonal();
+    const ExactMatrix linear = linear_part(op);
+    ExactVector slopes = linear.diagonal();
+    // An opaque domain may have no coordinate's direction, so any direction is bounded.
+    if (op.has<terms::opaque_constraint>()) slopes.setConstant(steepest_form(linear));
     op.for_each<terms::curved>([&slopes]<class Term>(const Term& term) {
       if constexpr (Term::kCan.of_prediction) {
         const Rational curvature = term.loss.greatest_curvature();

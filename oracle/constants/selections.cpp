@@ -219,10 +219,6 @@ struct NearWall {
 }
 
 NearWall near_wall(const FiniteSum<Real>& sum, const RealVector& x) {
-  const auto exact = [&sum](std::size_t i) {
-    const Operator<Real> listed{.terms = sum.operators[i].terms};
-    return converted<Rational>(listed, [](const Real& entry) { return entry.midpoint(); });
-  };
   NearWall wall;
   for (std::size_t i = 0; i < sum.size(); ++i) {
     sum.operators[i].for_each<terms::wall>([&](const auto& term) {
@@ -230,7 +226,7 @@ NearWall near_wall(const FiniteSum<Real>& sum, const RealVector& x) {
       if (gap.sign() == -1) return;
       if (!wall.owners.empty() &&
           (wall.owners.back() == i ||
-           !same_listed_terms<terms::wall>(exact(i), exact(wall.owners.back())))) {
+           !same_listed_terms<terms::wall>(sum.operators[i], sum.operators[wall.owners.back()]))) {
         throw_wall_meets_kink();
       }
       wall.normal = term.normal(x);
@@ -263,9 +259,46 @@ void add_normals(const NearWall& wall, const std::vector<Real>& p, std::vector<V
   }
 }
 
+/// The greatest distance between two values of the operator's opaque term at x, if one is known.
+std::optional<Real> opaque_diameter(const Operator<Real>& op, const RealVector& x) try {
+  if (op.has<terms::constraint>()) return std::nullopt;
+  const Rational reach = power(Rational(2), -current_arithmetic().precision / 2);
+  Real diameter;
+  op.for_each<terms::opaque>([&](const auto& term) { diameter += term.spread(x, reach); });
+  return diameter;
+} catch (const Imprecise&) {
+  return std::nullopt;
+}
+
+/// x* is known only if the operators that have an opaque term have the same one, and no other kink
+/// acts. They all take the one value of it that makes the mean 0.
+Selections common_selections(const FiniteSum<Real>& sum, const RealVector& x) {
+  Selections chosen;
+  RealVector mean = RealVector::Zero(x.size());
+  Real share;
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    RealVector& element = chosen.elements.emplace_back();
+    sum.operators[i].affine_term().set_element(x, element);
+    sum.operators[i].for_each<terms::smooth>(
+        [&](const auto& term) { term.add_element(x, element); });
+    mean += element * sum.probabilities[i];
+    if (sum.operators[i].has<terms::opaque>()) share += sum.probabilities[i];
+  }
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    if (sum.operators[i].has<terms::opaque>()) chosen.elements[i] -= mean / share;
+    chosen.sigma2.add_product(sum.probabilities[i], squared_norm(chosen.elements[i]));
+  }
+  const auto owner = std::ranges::find_if(sum.operators, &Operator<Real>::has<terms::opaque>);
+  const std::optional<Real> diameter = opaque_diameter(*owner, x);
+  const Real root = diameter ? max(sqrt(chosen.sigma2) - *diameter, 0) : Real();
+  chosen.floor = std::max((root * root).lower(), Rational(0));
+  return chosen;
+}
+
 }  // namespace
 
 Selections least_variance_selections(const FiniteSum<Real>& sum, const RealVector& solution) {
+  if (sum.has<terms::opaque>()) return common_selections(sum, solution);
   std::vector<ValueSet> sets;
   for (const auto& op : sum.operators) sets.push_back(value_set_inside_walls(op, solution));
   const NearWall wall = near_wall(sum, solution);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "oracle/arithmetic/enclosure.hpp"
 #include "oracle/arithmetic/real_algebra.hpp"
 
 namespace proxcheck {
@@ -10,6 +11,12 @@ namespace proxcheck {
 struct Selections {
   std::vector<RealVector> elements;
   Real sigma2;
+  /// If given, other elements may have less variance than these, but no less than this.
+  std::optional<Rational> floor{};
+
+  [[nodiscard]] Enclosure least_variance() const {
+    return floor ? Enclosure{*floor, sigma2.upper()} : Enclosure::of_nonnegative(sigma2);
+  }
 };
 
 /// Throws WorkLimit if the enclosure of x* is too wide to tell, or the programme is too large,

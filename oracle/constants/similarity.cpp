@@ -40,6 +40,7 @@ bool all_share(const Problem& problem, Same same) {
 struct KinkKinds {
   bool jumps;
   bool ridge;
+  bool opaque = true;
 };
 
 bool has_kinks(const Problem& problem, KinkKinds kinds) {
@@ -80,7 +81,7 @@ Real jump_slope(const ExactOperator& op, KinkKinds kinds, const RealVector& x) {
 
 Known<std::vector<Real>> jump_slopes(const Problem& problem, KinkKinds kinds,
                                      const SolutionSource& solution, const std::string& missing) {
-  for (const ExactOperator& op : problem.operators) require_known_kinks(op);
+  if (kinds.opaque) std::ranges::for_each(problem.operators, require_known_kinks<Rational>);
   std::vector<Real> slopes(problem.size());
   if (!has_kinks(problem, kinds)) return {slopes};
   const Known<RealVector>& x = solution();
@@ -150,7 +151,8 @@ bool is_centred_pair(const Problem& problem, const SolutionSource& solution) {
 
 /// Then the affine parts' ratio is reached near x*, whatever happens further out.
 bool is_locally_affine(const Problem& problem, const SolutionSource& solution) {
-  if (problem.has<terms::curved>() || !solution().value || !is_exact(*solution().value)) {
+  if (problem.has<terms::curved>() || problem.has<terms::opaque>() || !solution().value ||
+      !is_exact(*solution().value)) {
     return false;
   }
   return std::ranges::all_of(enclosed_sum(problem)->operators, [&](const Operator<Real>& op) {
@@ -206,7 +208,8 @@ Known<Similarity> expected_similarity(const Problem& problem, const SolutionSour
   require_affordable(problem, static_cast<double>(problem.size()) / 4);
   // A term that all share cancels from a_ξ − a, since each takes the same least-norm member.
   const KinkKinds unshared{!all_share(problem, same_jumps<Rational>),
-                           !all_share(problem, same_ridge)};
+                           !all_share(problem, same_ridge),
+                           !all_share(problem, same_listed_terms<terms::opaque, Rational>)};
   const auto slopes = jump_slopes(problem, unshared, solution,
                                   "Assumption 2 (expected similarity) is not known to hold");
   if (!slopes.value) return {.why_not = slopes.why_not, .verdict = slopes.verdict};

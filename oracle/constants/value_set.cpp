@@ -1,6 +1,6 @@
 #include "oracle/constants/value_set.hpp"
 
-#include "src/operators/kinks.hpp"
+#include "src/operators/splitting.hpp"
 
 namespace proxcheck {
 namespace {
@@ -44,6 +44,17 @@ class ThetaRange {
   Verdict verdict_ = Verdict::holds;
 };
 
+/// With no other kink, g is a value of the opaque term at x just if its prox takes x + g to x.
+Verdict is_element_by_prox(const Operator<Real>& op, const RealVector& x, const RealVector& a) {
+  require_joint_prox(op);
+  RealVector rest;
+  op.affine_term().set_element(x, rest);
+  op.for_each<terms::smooth>([&](const auto& term) { term.add_element(x, rest); });
+  RealVector image;
+  op.for_each<terms::opaque>([&](const auto& term) { term.prox(x + a - rest, 1, image); });
+  return equal(image, x);
+}
+
 }  // namespace
 
 ValueSet value_set_inside_walls(const Operator<Real>& op, const RealVector& x) {
@@ -63,7 +74,7 @@ ValueSet value_set(const Operator<Real>& op, const RealVector& x) {
     if (!is_on_kink(term.wall_gap(x), 0)) return;
     if (set.hinge || set.ray) {
       throw MissingCapability("the values are not known where the wall of " +
-                              std::string(term.kName) + " meets another kink");
+                              std::string(terms::name_in_messages(term)) + " meets another kink");
     }
     set.ray = term.normal(x);
   });
@@ -77,6 +88,7 @@ Real wall_gap(const Operator<Real>& op, const RealVector& x) {
 }
 
 Verdict is_element(const Operator<Real>& op, const RealVector& x, const RealVector& a) {
+  if (op.has<terms::opaque>()) return is_element_by_prox(op, x, a);
   ValueSet set;
   try {
     set = value_set(op, x);

@@ -1,33 +1,52 @@
 #include "properties/generators/listed_terms.hpp"
 
+#include "src/terms/catalogue/evaluator.hpp"
+#include "src/terms/catalogue/samples.hpp"
+
 namespace proxcheck {
+namespace {
+
+bool suits(const terms::Traits& traits, const ProblemRecipe& recipe) {
+  return traits.convex && !(traits.constraint && recipe.no_box) &&
+         (traits.rational || recipe.operators == Operators::any);
+}
+
+/// A term of the first kind from the die's on that suits the recipe and the dimension.
+terms::Description first_term(std::size_t dimension, bool each_own, const ProblemRecipe& recipe,
+                              const terms::Draws& draws) {
+  const std::vector<terms::Kind>& kinds = terms::all_kinds();
+  for (std::size_t k = draws.below(kinds.size());; k = (k + 1) % kinds.size()) {
+    const auto term = drawn_term(kinds[k], dimension, each_own, draws);
+    if (term && suits(function_of(*term, dimension)->traits, recipe)) return *term;
+  }
+}
+
+}  // namespace
 
 Case with_listed_term(Case generated, const ProblemRecipe& recipe, Die& die) {
-  std::vector<terms::Listed<Rational>> kinds = terms::one_of_each_kind<Rational>();
-  std::erase_if(kinds, [&recipe](const auto& kind) {
-    const terms::Capabilities can = terms::capabilities_of(kind);
-    return (can.constraint && recipe.no_box) ||
-           (!can.rational && recipe.operators != Operators::any);
-  });
-  const terms::Listed<Rational>& kind = at(kinds, die.pick(static_cast<int>(kinds.size())));
+  const terms::Draws draws{[&die] { return die.positive(); },
+                           [&die](std::size_t n) {
+                             const auto last = static_cast<int>(std::min<std::size_t>(n, 256)) - 1;
+                             return die.size_between(0, last);
+                           }};
   Problem problem = *generated.instance.problem;
-  const Index count = die.once_in(3) ? problem.dimension() : 1;
-  const auto draw = [&] {
-    return terms::generated(kind, count, [&die] { return die.positive(); });
-  };
-  const bool shared =
-      !die.once_in(2) || (recipe.one_domain && terms::capabilities_of(kind).constraint);
-  const terms::Listed<Rational> first = draw();
+  const auto dimension = static_cast<std::size_t>(problem.dimension());
+  const bool each_own = die.once_in(3);
+  const terms::Description first = first_term(dimension, each_own, recipe, draws);
+  Operator<Rational> alone{.dimension = problem.dimension()};
+  add_listed(first, alone);
+  // No solution is known where opaque terms differ.
+  const bool shared = !die.once_in(2) || alone.has<terms::opaque>() ||
+                      (recipe.one_domain && alone.has<terms::constraint>());
   for (Operator<Rational>& op : problem.operators) {
     if (shared || &op == problem.operators.data()) {
-      op.terms.push_back(first);
+      add_listed(first, op);
     } else if (!die.once_in(4)) {
-      op.terms.push_back(draw());
+      add_listed(drawn_term(*first.kind, dimension, each_own, draws).value_or(first), op);
     }
   }
   std::erase(generated.regimes, "affine");
-  generated.regimes.push_back((shared ? "shared " : "differing ") +
-                              std::string(terms::kind_of(kind)));
+  generated.regimes.push_back((shared ? "shared " : "differing ") + std::string(first.kind->name));
   generated.instance = instance_of(std::move(problem));
   return generated;
 }

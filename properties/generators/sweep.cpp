@@ -146,7 +146,9 @@ class Sweep {
 
   /// Stores an end of each set A_i(w_i), or a long normal vector where the set has no end.
   void choose_extreme_table() {
-    if (problem().is_affine() || problem().has<terms::irrational>()) return;
+    if (problem().is_affine() || problem().has<terms::irrational>() ||
+        problem().has<terms::opaque>())
+      return;
     const ArithmeticScope exact(kLadder.back());
     bool extreme = false;
     for (std::size_t i = 0; i < problem().size(); ++i) {

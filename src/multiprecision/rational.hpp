@@ -47,4 +47,12 @@ Rational round_to_digits(const Rational& x, int digits, Rounding rounding);
 /// The fraction of least denominator in [lower, upper].
 Rational simplest_between(const Rational& lower, const Rational& upper);
 
+namespace terms {
+class Evaluator;
+enum class Ask;
+/// How a listed term answers in this scalar.
+Vector<Rational> unrounded(const Evaluator& evaluator, Ask ask, const Vector<Rational>& x,
+                           const Rational& step);
+}  // namespace terms
+
 }  // namespace proxcheck

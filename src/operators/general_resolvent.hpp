@@ -19,17 +19,15 @@ std::optional<T> slope_beside_one_prox(const Operator<T>& op) {
   return count == 1 && has_prox ? op.affine_term().multiple_of_identity() : std::nullopt;
 }
 
-/// The resolvent of such an operator is the term's own, and costs what that does. `kClass` holds
-/// the general terms that this scalar can evaluate.
-template <terms::Class kClass, class T>
+/// The resolvent of such an operator is the term's own, and costs what that does.
+template <class T>
 void resolve_by_prox(const Operator<T>& op, const T& slope, const T& gamma, Vector<T> z,
                      Vector<T>& x) {
   const T diagonal = gamma * slope + 1;
   if (op.offset.size() != 0) z -= op.offset * gamma;
   z /= diagonal;
-  op.template for_each<kClass>([&]<class Term>(const Term& term) {
-    if constexpr (Term::kCan.prox) term.prox(z, T(gamma / diagonal), x);
-  });
+  op.template for_each<terms::general>(
+      [&](const auto& term) { term.prox(z, T(gamma / diagonal), x); });
 }
 
 /// (I + γA)⁻¹ for an operator with a general term, in any ordered scalar.
@@ -48,7 +46,7 @@ class GeneralResolvent {
   }
 
   void apply(const Vector<T>& z, Vector<T>& x) const {
-    if (slope_) return resolve_by_prox<is_evaluable>(*op_, *slope_, gamma_, z, x);
+    if (slope_) return resolve_by_prox(*op_, *slope_, gamma_, z, x);
     Splitting<T> sum = resolvent_splitting(*op_, gamma_);
     sum.offset -= z;
     // A run that has overflowed goes on, as it does with any other resolvent.
@@ -56,10 +54,6 @@ class GeneralResolvent {
   }
 
  private:
-  static constexpr bool is_evaluable(terms::Capabilities can) {
-    return terms::general(can) && (can.rational || ScalarTraits<T>::kRounds);
-  }
-
   const Operator<T>* op_;
   T gamma_;
   std::optional<T> slope_;

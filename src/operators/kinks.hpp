@@ -85,8 +85,7 @@ std::vector<terms::Listed<T>> listed_terms(const Operator<T>& op) {
 
 template <terms::Class kClass, class T>
 bool same_listed_terms(const Operator<T>& a, const Operator<T>& b) {
-  return std::ranges::is_permutation(listed_terms<kClass>(a), listed_terms<kClass>(b),
-                                     terms::same<T>);
+  return std::ranges::is_permutation(listed_terms<kClass>(a), listed_terms<kClass>(b));
 }
 
 template <class T>

@@ -8,7 +8,7 @@
 #include "src/terms/abs.hpp"
 #include "src/terms/affine.hpp"
 #include "src/terms/box.hpp"
-#include "src/terms/list.hpp"
+#include "src/terms/listed.hpp"
 
 namespace proxcheck {
 
@@ -43,14 +43,14 @@ struct Operator {
         offer(LossTerm<Function, T>{function, *loss});
       });
     }
-    for (const terms::Listed<T>& term : terms) std::visit(offer, term);
+    for (const terms::Listed<T>& term : terms) terms::offer_listed<kClass>(term, visit);
   }
 
   /// The name of a term of that class, for a message. Empty if there is none.
   template <terms::Class kClass>
   [[nodiscard]] std::string_view name_of() const {
     std::string_view name;
-    for_each<kClass>([&name](const auto& term) { name = term.kName; });
+    for_each<kClass>([&name](const auto& term) { name = terms::name_in_messages(term); });
     return name;
   }
 
@@ -119,7 +119,7 @@ void require_in_domain(const Operator<T>& op, const Vector<T>& x) {
         });
       }
     } else if (term.excludes(x)) {
-      throw DomainError("the point lies outside " + std::string(Term::kName));
+      throw DomainError("the point lies outside " + std::string(terms::name_in_messages(term)));
     }
   });
 }
@@ -153,10 +153,7 @@ Operator<To> converted(const Operator<From>& from, const Convert& convert) {
       to.loss->features.push_back({column, convert(value)});
     }
   }
-  const auto add = [&](const auto& term) {
-    to.terms.push_back(terms::converted_term<To>(term, convert));
-  };
-  for (const auto& listed : from.terms) std::visit(add, listed);
+  for (const auto& term : from.terms) to.terms.push_back(terms::converted_term<To>(term, convert));
   return to;
 }
 

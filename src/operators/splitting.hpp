@@ -55,7 +55,7 @@ struct Splitting {
       if (!is_riser) stair.confine(piece, x[j]);
     }
     kinked.op.template for_each<terms::set_valued>([&]<class Term>(const Term& term) {
-      if constexpr (Term::kCan.prox && (Term::kCan.rational || ScalarTraits<T>::kRounds)) {
+      if constexpr (Term::kCan.prox && terms::general(Term::kCan)) {
         term.prox(u, scaled, x);
         jacobian = term.prox_jacobian(u, scaled);
       }
@@ -69,10 +69,10 @@ template <class T>
 void require_joint_prox(const Operator<T>& op) {
   std::string names(op.template name_of<terms::staircase>());
   bool known = true;
-  op.template for_each<terms::set_valued>([&]<class Term>(const Term& /*term*/) {
+  op.template for_each<terms::set_valued>([&]<class Term>(const Term& term) {
     if (Term::kCan.staircase) return;
     known = known && names.empty() && Term::kCan.prox;
-    names += (names.empty() ? "" : " together with ") + std::string(Term::kName);
+    names += (names.empty() ? "" : " together with ") + std::string(terms::name_in_messages(term));
   });
   if (known) return;
   const std::string_view beside = op.template name_of<terms::general_curved>();

@@ -7,11 +7,6 @@
 
 namespace proxcheck {
 
-template <class T>
-bool is_finite(const Vector<T>& x) {
-  return std::all_of(x.begin(), x.end(), [](const T& entry) { return entry * 0 == 0; });
-}
-
 /// Finds the root of a Splitting by Newton's method on Robinson's normal map,
 ///
 ///   u ↦ F(x) + (u − x)/step,   with x = (I + step·G)⁻¹(u).

@@ -15,10 +15,12 @@
 //
 //   kName                 how messages speak of it
 //   kCan                  its Capabilities
-//   add_element(x, out)   out += its member of least norm at x. That is bounded, or affine
+//   add_element(x, out)   out += its member of least norm at x. That is bounded or affine,
+//                         unless the term is a constraint
 //
 // and with the members that its capabilities name. Other code selects terms by capability, so a
-// member is compiled only in the scalars that use it. docs/operators.md shows how to add a term.
+// member is compiled only in the scalars that use it. Most terms are not written so, but are
+// rows of catalogue/kinds.cpp, which listed.hpp presents in this form.
 namespace proxcheck {
 
 /// One coordinate's side of a box. A missing end is infinite.
@@ -29,6 +31,11 @@ struct Bounds {
 
   bool operator==(const Bounds&) const = default;
 };
+
+template <class T>
+bool is_finite(const Vector<T>& x) {
+  return std::all_of(x.begin(), x.end(), [](const T& entry) { return entry * 0 == 0; });
+}
 
 }  // namespace proxcheck
 
@@ -46,9 +53,10 @@ struct Capabilities {
   bool of_prediction = false;
   /// prox(z, step, x), and prox_jacobian(z, step) unless it is smooth.
   bool prox = false;
-  /// It is the normal cone of a set with an interior. Unless that is a staircase, its wall is
-  /// smooth: excludes(x), confine(x), wall_gap(x), normal(x).
+  /// Its domain may be less than all points. Unless it is a staircase: excludes(x), confine(x).
   bool constraint = false;
+  /// It is the normal cone of a set with a smooth boundary: wall_gap(x), normal(x).
+  bool smooth_wall = false;
   /// Its elements and resolvents take fractions to fractions.
   bool rational = false;
 };
@@ -72,9 +80,10 @@ constexpr bool general(Capabilities can) {
   return !can.affine && !can.staircase && !can.of_prediction;
 }
 constexpr bool general_curved(Capabilities can) { return general(can) && can.smooth; }
-constexpr bool wall(Capabilities can) { return general(can) && can.constraint; }
+constexpr bool wall(Capabilities can) { return can.smooth_wall; }
 /// It has kinks, and does not say where.
-constexpr bool opaque(Capabilities can) { return general(can) && !can.smooth && !can.constraint; }
+constexpr bool opaque(Capabilities can) { return general(can) && !can.smooth && !can.smooth_wall; }
+constexpr bool opaque_constraint(Capabilities can) { return opaque(can) && can.constraint; }
 
 /// Where a staircase rises along one coordinate: from −weight to weight, or without end at a wall.
 template <class T>
@@ -97,39 +106,11 @@ struct Knot {
   }
 };
 
-/// A key of a term in a problem file. Its value is a positive T, or a Vector<T> of positive numbers
-/// with one entry for each coordinate or one for all.
-struct Key {
-  std::string_view name;
-  bool optional = false;
-  bool may_be_zero = false;
-};
-
 /// The relative error of one operation, which is 0 in fractions and in enclosures.
 template <class T>
 T rounding_unit() {
   if constexpr (ScalarTraits<T>::kRounds) return std::numeric_limits<T>::epsilon();
   return T(0);
-}
-
-template <class T>
-T squared_length(const Vector<T>& x) {
-  T sum(0);
-  for (const T& entry : x) accumulate(sum, entry, entry);
-  return sum;
-}
-
-/// ‖x‖, also where its square would overflow or vanish. Not for fractions.
-template <class T>
-T length(const Vector<T>& x) {
-  using std::sqrt;
-  if constexpr (std::is_floating_point_v<T>) {
-    T sum(0);
-    for (const T entry : x) sum = std::hypot(sum, entry);
-    return sum;
-  } else {
-    return sqrt(squared_length(x));
-  }
 }
 
 }  // namespace proxcheck::terms

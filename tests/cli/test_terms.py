@@ -128,7 +128,7 @@ def test_a_sum_without_a_resolvent_is_not_applicable(proxcheck, problem):
     file = problem(*({**op, "abs": [{"weight": 1}]} for op in operators))
     result = proxcheck.json("check", file, trace, "--method", "sppm", "--gamma", 1, code=3)
     assert result["steps"]["verdict"] == "not-applicable"
-    assert "an abs term together with an l2 ball" in result["steps"]["reason"]
+    assert "an abs term together with the term l2-ball" in result["steps"]["reason"]
 
 
 def test_the_start_can_give_the_dimension(proxcheck, problem):

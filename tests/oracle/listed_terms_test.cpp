@@ -4,6 +4,7 @@
 #include "oracle/constants/enclosed_resolvent.hpp"
 #include "oracle/constants/value_set.hpp"
 #include "src/multiprecision/run.hpp"
+#include "src/terms/catalogue/evaluator.hpp"
 #include "tests/support/problems.hpp"
 
 // Every expected value here is worked out by hand, mostly by choosing x and computing z from it.
@@ -13,12 +14,18 @@ namespace {
 using ExactOperator = Operator<Rational>;
 
 ExactOperator with_huber(ExactOperator op, const Rational& delta, const ExactVector& weight) {
-  op.terms.emplace_back(terms::Huber<Rational>{delta, weight});
+  const terms::Value weights = weight.size() == 1
+                                   ? terms::Value::of(weight[0])
+                                   : terms::Value::of(terms::Point(weight.begin(), weight.end()));
+  add_listed(terms::Description{terms::find_kind("huber"),
+                                {{"delta", terms::Value::of(delta)}, {"weight", weights}}},
+             op);
   return op;
 }
 
 ExactOperator with_ball(ExactOperator op, const Rational& radius) {
-  op.terms.emplace_back(terms::L2Ball<Rational>{radius});
+  add_listed(
+      terms::Description{terms::find_kind("l2-ball"), {{"radius", terms::Value::of(radius)}}}, op);
   return op;
 }
 
@@ -125,7 +132,7 @@ TEST(L2Ball, HasTheLeastVarianceOnItsWall) {
   expect_tight_around(*analysis.solution().value, point({3, 4}));
   EXPECT_NEAR(analysis.selections().value->sigma2.approximate(), 50, 1e-12);
   EXPECT_EQ(analysis.delta2().value->upper, 0);
-  EXPECT_THAT(analysis.delta_tilde2().why_not, testing::HasSubstr("fails with an l2 ball"));
+  EXPECT_THAT(analysis.delta_tilde2().why_not, testing::HasSubstr("fails with the term l2-ball"));
   EXPECT_FALSE(analysis.lipschitz().value);
 }
 
@@ -142,7 +149,7 @@ TEST(L2Ball, BesideOtherKinksIsRefusedWithTheReason) {
   EXPECT_THROW(step_in("double", op, 1, point({1, 1})), MissingCapability);
   const Analysis analysis(problem_of({op}));
   EXPECT_EQ(analysis.solution().verdict, Verdict::not_applicable);
-  EXPECT_THAT(analysis.solution().why_not, testing::HasSubstr("an l2 ball acts beside"));
+  EXPECT_THAT(analysis.solution().why_not, testing::HasSubstr("the term l2-ball acts beside"));
 }
 
 }  // namespace proxcheck::test
