@@ -1,11 +1,11 @@
 #include "cli/conform_answer.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 #include <fmt/format.h>
 
+#include "io/text/non_finite.hpp"
 #include "io/text/number_cell.hpp"
 #include "requests/arguments.hpp"
 #include "src/message_text.hpp"
@@ -14,27 +14,6 @@ namespace proxcheck::cli {
 namespace {
 
 using JsonKind = io::JsonValue::Kind;
-
-/// Python and printf write NaN and infinity as bare words. That is no JSON, but it is a wrong
-/// iterate and not a broken line, so the words are put in quotes.
-std::string with_non_finite_quoted(std::string_view line) {
-  constexpr std::array<std::string_view, 10> kWords{"NaN",       "-NaN", "nan",  "-nan", "Infinity",
-                                                    "-Infinity", "Inf",  "-Inf", "inf",  "-inf"};
-  std::string json;
-  for (bool in_string = false; !line.empty();) {
-    const auto* word = std::ranges::find_if(kWords, [line](auto w) { return line.starts_with(w); });
-    if (!in_string && word != kWords.end()) {
-      json += fmt::format("\"{}\"", *word);
-      line.remove_prefix(word->size());
-      continue;
-    }
-    const std::string_view next = line.substr(0, in_string && line.front() == '\\' ? 2 : 1);
-    if (next == "\"") in_string = !in_string;
-    json += next;
-    line.remove_prefix(next.size());
-  }
-  return json;
-}
 
 /// JavaScript writes null for whatever is not finite.
 LoggedNumber coordinate_of(const io::JsonValue& value) {
@@ -60,7 +39,7 @@ AnswerLine::AnswerLine(std::string_view line) {
   const std::string name = "line";
   try {
     io::MemoryBudget budget;
-    root_ = io::parse_json(with_non_finite_quoted(line), name, budget);
+    root_ = io::parse_json(io::with_non_finite_quoted(line), name, budget);
   } catch (const InputError& error) {
     throw InputError(std::string(error.what()).substr((name + ":1: ").size()));
   }

@@ -93,6 +93,8 @@ def function_text(command: str, summary: str, options: list[Any]) -> str:
 def main(folder: Path) -> None:
     sys.path.insert(0, str(folder))  # the package itself cannot be imported before this is written
     commands = json.loads(importlib.import_module("_core").describe())["commands"]
+    for handwritten in ("prox", "check-prox", "prox-vectors"):  # in _prox.py
+        del commands[handwritten]
     options_in = importlib.import_module("_options").options_in
     names = textwrap.fill(f"__all__ = {[name.replace('-', '_') for name in commands]}", 100,
                           subsequent_indent=" " * len("__all__ = ["))

@@ -21,6 +21,10 @@ namespace proxcheck::requests {
 /// A solver in this process, which `conform` asks about one case at a time.
 using Solver = std::function<Answer(const VectorCase&)>;
 
+/// A proximal operator in this process. It takes the lines that `check-prox` writes to a program,
+/// and returns the lines of its answers.
+using Responder = std::function<std::string(const std::string&)>;
+
 /// Of a solver's reason to skip a case.
 constexpr std::size_t kLongestRemark = 200;
 
@@ -38,8 +42,9 @@ using TraceTable = std::shared_ptr<const io::ArrayTable>;
 /// Any option takes text, as on the command line. The others spare a caller the trip through it: a
 /// number, --x0, three forms of PROBLEM, TRACE or --draws, conform's COMMAND, merge's FILE,
 /// --method and --theorem.
-using Value = std::variant<std::string, Rational, ExactVector, Instance, ProblemDocument,
-                           ProblemData, TraceTable, Solver, ShardResult, OwnMethod, OwnTheorem>;
+using Value =
+    std::variant<std::string, Rational, ExactVector, Instance, ProblemDocument, ProblemData,
+                 TraceTable, Solver, ShardResult, OwnMethod, OwnTheorem, Responder>;
 
 /// What a command was given. A value is read only when it is asked for, so that a bad one is an
 /// InputError that names its flag.

@@ -84,14 +84,13 @@ ProblemFile read_problem(const Arguments& arguments, Host& host) {
   return read_problem_file(name, stated_data_options(arguments), host.notices());
 }
 
-ExactVector parse_point(std::string_view text) {
-  const std::vector<Rational> numbers = numbers_in("--x0", text);
+ExactVector parse_point(const std::string& flag, std::string_view text) {
+  const std::vector<Rational> numbers = numbers_in(flag, text);
   return Eigen::Map<const ExactVector>(numbers.data(), std::ssize(numbers));
 }
 
 ExactVector given_start(const Arguments& arguments, Index dimension, bool open_dimension) {
-  const auto* held = arguments.held<ExactVector>("--x0");
-  ExactVector point = held != nullptr ? *held : parse_point(*arguments.text("--x0"));
+  ExactVector point = stated_point(arguments, "--x0");
   if (point.size() != dimension) {
     throw InputError(fmt::format("--x0: {} numbers were given, but the dimension is {}{}",
                                  point.size(), dimension,
@@ -151,6 +150,19 @@ Rational best_step_to_run(const Instance& instance, Host& host) {
 
 }  // namespace
 
+Options table_layout_options() {
+  return {{"--separator", "CHAR", "In a table: comma, semicolon, tab, space or bar"},
+          {"--decimal", "MARK", "In a table: point or comma"},
+          {"--header", "yes|no",
+           "In a table: whether a row names the columns; data or trace if only that file has one"},
+          {"--hash-lines", "rows|comments", "In a table: what lines like #1,2,3 are"}};
+}
+
+ExactVector stated_point(const Arguments& arguments, const std::string& flag) {
+  const auto* held = arguments.held<ExactVector>(flag);
+  return held != nullptr ? *held : parse_point(flag, *arguments.text(flag));
+}
+
 Options problem_options(Option::Count count) {
   return joined(
       {{input(
@@ -159,11 +171,7 @@ Options problem_options(Option::Count count) {
                 builtin_problem_names() + ")",
             count})},
        data_options(),
-       {{"--separator", "CHAR", "In a table: comma, semicolon, tab, space or bar"},
-        {"--decimal", "MARK", "In a table: point or comma"},
-        {"--header", "yes|no",
-         "In a table: whether a row names the columns; data or trace if only that file has one"},
-        {"--hash-lines", "rows|comments", "In a table: what lines like #1,2,3 are"}}});
+       table_layout_options()});
 }
 
 Options run_options(const std::string& gamma_help) {

@@ -16,6 +16,12 @@ Option columns_option();
 /// --mu, --delta2 and --delta-tilde2.
 Options constant_options();
 
+/// --separator, --decimal, --header and --hash-lines.
+Options table_layout_options();
+
+/// The value of a flag such as --x0.
+ExactVector stated_point(const Arguments& arguments, const std::string& flag);
+
 /// What the flags say about a trace.
 TableFormat table_format(const Arguments& arguments);
 

@@ -5,6 +5,7 @@
 #include "python/native/definitions.hpp"
 #include "python/native/problems.hpp"
 #include "python/native/replies.hpp"
+#include "python/native/terms.hpp"
 #include "python/native/values.hpp"
 #include "requests/commands.hpp"
 #include "requests/problem_options.hpp"
@@ -139,6 +140,8 @@ std::array functions{exposed<describe>("describe"),
                      exposed<simplify_formula>("simplify_formula"),
                      exposed<read_method>("read_method"),
                      exposed<read_theorem>("read_theorem"),
+                     exposed<make_responder>("make_responder"),
+                     exposed<term_keys>("term_keys"),
                      PyMethodDef{}};
 
 PyModuleDef definition{PyModuleDef_HEAD_INIT,

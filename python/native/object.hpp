@@ -17,6 +17,18 @@ namespace proxcheck::python {
 /// Python's error indicator is set, and is to reach the caller as it is.
 struct PythonError {};
 
+/// Holds the GIL, for work that had given it up.
+class WithGil {
+ public:
+  WithGil() : state_(PyGILState_Ensure()) {}
+  WithGil(const WithGil&) = delete;
+  WithGil& operator=(const WithGil&) = delete;
+  ~WithGil() { PyGILState_Release(state_); }
+
+ private:
+  PyGILState_STATE state_;
+};
+
 /// An owned reference.
 class Object {
  public:

@@ -9,17 +9,6 @@
 namespace proxcheck::python {
 namespace {
 
-class WithGil {
- public:
-  WithGil() : state_(PyGILState_Ensure()) {}
-  WithGil(const WithGil&) = delete;
-  WithGil& operator=(const WithGil&) = delete;
-  ~WithGil() { PyGILState_Release(state_); }
-
- private:
-  PyGILState_STATE state_;
-};
-
 std::vector<LoggedNumber> iterate_in(const Object& row) {
   constexpr LoggedNumber kMissing{.value = std::numeric_limits<double>::quiet_NaN()};
   const io::Entries entries = entries_in(row);

@@ -22,6 +22,9 @@ from ._formulas import sqrt as sqrt
 from ._method import Method as Method
 from ._method import method as method
 from ._problem import Problem as Problem
+from ._prox import check_prox as check_prox
+from ._prox import prox as prox
+from ._prox import prox_vectors as prox_vectors
 from ._result import Result as Result
 from ._result import Run as Run
 from ._theorem import AtStep as AtStep
@@ -34,5 +37,7 @@ max, min, sum = maximum, minimum, total
 
 for _public in (InputError, Unsupported, Problem, Result, Run, Method, Theorem, Bound, AtStep):
     _public.__module__ = __name__
+for _function in (check_prox, prox, prox_vectors):
+    _function.__module__ = __name__
 for _name in _commands.__all__:
     getattr(_commands, _name).__module__ = __name__

@@ -20,6 +20,12 @@ std::optional<std::size_t> length_in(const Key& key, const Value& value) {
 }
 
 void require_fit(const Key& key, const Value& value, std::size_t dimension) {
+  for (const Point& row : value.rows) {
+    for (const Rational& entry : row) {
+      const std::string_view why = objection(key.range, entry);
+      if (!why.empty()) throw InputError(fmt::format("'{}' {}", key.name, why));
+    }
+  }
   if (const auto length = length_in(key, value); length && *length != dimension) {
     throw InputError(fmt::format("'{}' is for {} coordinates, but there {} {}", key.name, *length,
                                  dimension == 1 ? "is" : "are", dimension));

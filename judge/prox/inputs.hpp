@@ -1,0 +1,14 @@
+#pragma once
+
+#include "judge/prox/trial.hpp"
+
+namespace proxcheck::prox {
+
+/// The same questions for the same request, on any machine. Those of one setting are together. An
+/// InputError if the term's keys fit no dimension.
+std::vector<Question> questions_for(const Request& request);
+
+/// The nearest point whose coordinates are numbers of that type, if there is one.
+std::optional<Point> in_dtype(Point x, Dtype dtype);
+
+}  // namespace proxcheck::prox
