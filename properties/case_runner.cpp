@@ -98,8 +98,11 @@ CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice
 }
 
 bool may_be_replaced(const CaseResult& result) {
+  const Problem& problem = *result.swept.instance.problem;
+  // With an opaque term too, x* or an element may be known only within an enclosure.
   return result.outcome.verdict == Verdict::undecided &&
-         (result.outcome.is_irrational || result.swept.instance.problem->has<terms::irrational>());
+         (result.outcome.is_irrational || problem.has<terms::irrational>() ||
+          problem.has<terms::opaque>());
 }
 
 }  // namespace proxcheck

@@ -29,6 +29,15 @@ Rational guard_allowance(const Setting& setting) {
   return two_to(-38) * least;
 }
 
+/// What a few operations in that type can lose.
+Rational rounding_in(Dtype dtype) { return two_to(dtype == Dtype::float32 ? -19 : -48); }
+
+/// For the minimiser nearest to a point, among all that careful code may choose.
+terms::Query lenient_query(const Question& question, const Point& toward,
+                           const Rational& allowance) {
+  return {question.setting->gamma, kReferenceBits, &toward, allowance, rounding_in(question.dtype)};
+}
+
 /// An iteration's errors as its budget was raised.
 struct Course {
   std::size_t position;
@@ -86,9 +95,9 @@ Rational allowance_for(const Request& request, const Question& question, const P
   const Rational size = std::max(size_of(question.x), size_of(expected));
   const Rational conditioning =
       setting.function ? setting.function->conditioning(setting.gamma) : 1;
-  const Rational unit = two_to(is_short ? -24 : -53);
   const Rational stated = request.tolerance.value_or(request.budget ? fraction(1, 10'000) : 0);
-  return size * two_to(is_short ? -16 : -36) + 32 * unit * (size + setting.reach) * conditioning +
+  return size * two_to(is_short ? -16 : -36) +
+         rounding_in(question.dtype) * (size + setting.reach) * conditioning +
          guard_allowance(setting) + stated * std::max(size, Rational(1));
 }
 
@@ -120,8 +129,9 @@ Trial compared(const Request& request, Question question, Response response) {
   if (trial.fault && trial.fault != Fault::input_overwritten) return trial;
 
   const Point found(trial.response.numbers.begin(), trial.response.numbers.end());
-  if (!setting.function->traits.convex) {
-    truth = setting.function->prox(x, {setting.gamma, kReferenceBits, &found, trial.allowance});
+  const bool is_far = size_of(terms::moved(found, -1, trial.expected)) > trial.allowance;
+  if (is_far && !setting.function->traits.convex) {
+    truth = setting.function->prox(x, lenient_query(trial.question, found, trial.allowance));
     trial.expected = middle_of(truth);
   }
   Rational widest;
@@ -150,7 +160,7 @@ std::optional<Point> only_answer(const Request& request, const Question& questio
   for (const Point* toward : {&inward, &outward}) {
     if (setting.function->traits.convex) break;
     const terms::Spans other =
-        setting.function->prox(question.x, {setting.gamma, kReferenceBits, toward, allowance});
+        setting.function->prox(question.x, lenient_query(question, *toward, allowance));
     if (size_of(terms::moved(middle_of(other), -1, answer)) > allowance) return std::nullopt;
   }
   return answer;

@@ -120,6 +120,7 @@ class InputChooser {
     for (std::size_t attempt = 0; attempt < 2 * kDimensions.size(); ++attempt) {
       dimension_ =
           fixed_.value_or(kDimensions.at(turn_++ % kDimensions.size()) + least_dimension() - 1);
+      if (!fixed_ && !is_wide_ && dimension_ == kDimensions.back()) continue;
       const auto term = request_.term ? term_number(number) : std::nullopt;
       if (term || !request_.term) return setting_of(term, dimension_, gamma_number(number, term));
     }
@@ -205,7 +206,7 @@ class InputChooser {
       for (const Rational& size : {unit / 8, unit, 4 * unit, Rational(1)}) {
         add("at random", moved(center, 1, random_point(size)));
       }
-      const long spread = is_wide_ ? one_of(std::array{10L, 20L, 30L}) : 3;
+      const long spread = is_wide_ ? one_of(std::array{10L, 20L, 30L, 40L}) : 3;
       add("a small scale", random_point(unit * two_to(-spread)));
       add("a large scale", random_point(unit * two_to(spread)));
       add("mixed scales",

@@ -36,7 +36,12 @@ bool explains(const Request& request, const ProxRival& rival,
       Reading reading{*from->term, from->gamma, question.x.size()};
       rival.change(reading);
       if (reading.gamma <= 0) return false;
-      changed = setting_of(reading.term, reading.dimension, reading.gamma);
+      changed =
+          std::make_shared<const Setting>(Setting{reading.term,
+                                                  function_of(reading.term, reading.dimension),
+                                                  reading.gamma,
+                                                  {},
+                                                  from->reach});
     }
     question.setting = changed;
     return compared(request, question, trial->response).fault != Fault::wrong_value;

@@ -35,6 +35,13 @@ Draft with_term(Draft draft, const ListedKind& kind, Ingredients& parts) {
   return draft;
 }
 
+/// A projection would not be a binary32 number.
+void halve_into_domain(const Operator<Rational>& op, ExactVector& x) {
+  op.for_each<terms::wall>([&x](const auto& term) {
+    while (term.excludes(x)) x /= Rational(2);
+  });
+}
+
 /// The z whose resolvent, without the term, would lie at that multiple of a point on its seam.
 ExactVector argument_near_seam(const Operator<Rational>& op, const Rational& gamma,
                                const Rational& multiple) {
@@ -88,9 +95,9 @@ void add_listed_runs(Shelf shelf) {
     add_on_both_matrices(shelf, kind, {fraction(3, 8), 3}, kUsualSteps,
                          [kind, shape = shelf.shape()](Ingredients& parts, const auto& base) {
                            Draft draft = with_term(drawn_run(parts, base, shape), kind, parts);
-                           confine_to_domain(draft.problem.operators.front(), *draft.run.x0);
+                           halve_into_domain(draft.problem.operators.front(), *draft.run.x0);
                            for (ExactVector& w : draft.run.w0)
-                             confine_to_domain(draft.problem.operators.front(), w);
+                             halve_into_domain(draft.problem.operators.front(), w);
                            return draft;
                          });
   }

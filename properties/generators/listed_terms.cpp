@@ -11,12 +11,12 @@ bool suits(const terms::Traits& traits, const ProblemRecipe& recipe) {
          (traits.rational || recipe.operators == Operators::any);
 }
 
-/// A term of the first kind from the die's on that suits the recipe and the dimension.
+/// The first term drawn that suits the recipe and the dimension. A face of 0 gives l1, which does.
 terms::Description first_term(std::size_t dimension, bool each_own, const ProblemRecipe& recipe,
                               const terms::Draws& draws) {
   const std::vector<terms::Kind>& kinds = terms::all_kinds();
-  for (std::size_t k = draws.below(kinds.size());; k = (k + 1) % kinds.size()) {
-    const auto term = drawn_term(kinds[k], dimension, each_own, draws);
+  while (true) {
+    const auto term = drawn_term(kinds[draws.below(kinds.size())], dimension, each_own, draws);
     if (term && suits(function_of(*term, dimension)->traits, recipe)) return *term;
   }
 }

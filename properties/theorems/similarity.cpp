@@ -48,9 +48,16 @@ Sides sides_at(const Analysis& analysis, const std::vector<ExactVector>& points,
   const FiniteSum<Real>& sum = *analysis.enclosed();
   std::vector<RealVector> elements(sum.size());
   Real distance2;
+  // At one point, shared terms add the same to each element. Their enclosures would not cancel.
+  const bool cancels = points.size() == 1 && sum.has<terms::irrational>() &&
+                       std::ranges::all_of(sum.operators, [&sum](const auto& op) {
+                         return op.terms == sum.operators[0].terms;
+                       });
   for (std::size_t i = 0; i < sum.size(); ++i) {
     const RealVector point = to_real(points[i % points.size()]);
-    least_norm_element(sum.operators[i], point, elements[i]);
+    Operator<Real> op = sum.operators[i];
+    if (cancels) op.terms.clear();
+    least_norm_element(op, point, elements[i]);
     if (!table.empty()) elements[i] = to_real(table[i]);
     distance2 += squared_distance(point, need(analysis.solution())) * sum.probabilities[i];
   }

@@ -50,19 +50,7 @@ bool is_same(const Loss<T>& a, const Loss<T>& b) {
 
 template <class T>
 bool is_same(const terms::Listed<T>& a, const terms::Listed<T>& b) {
-  const auto exact = [](const terms::Listed<T>& listed) {
-    if constexpr (requires(T x) { x.is_exact(); }) {
-      const auto midpoint = [](const T& x) { return x.midpoint(); };
-      return std::visit(
-          [&](const auto& term) {
-            return terms::converted_term<decltype(midpoint(T()))>(term, midpoint);
-          },
-          listed);
-    } else {
-      return listed;
-    }
-  };
-  return terms::same(exact(a), exact(b));
+  return a == b;
 }
 
 /// Moves to `shared` each term that is wanted and that every operator lists.

@@ -142,12 +142,12 @@ def test_the_start_can_give_the_dimension(proxcheck, problem):
     ({"terms": [BALL]}, "gives the dimension"),
     ({"offset": [0], "terms": BALL}, "terms: expected a list"),
     *(({"offset": [0, 0], "terms": [term]}, words) for term, words in [
-        ({"kind": "hubber"}, "the kinds are huber, l2-ball"),
+        ({"kind": "hubber"}, "the kinds are l1, squared-l2"),
         ({"delta": 1}, "'kind' is missing"),
         ({"kind": "huber"}, "'delta' is missing"),
         ({"kind": "huber", "delta": 0}, "terms[0].delta: must be positive"),
         ({"kind": "huber", "delta": 1, "weight": [1, -1]}, "weight[1]: must not be negative"),
-        (HUBER, "weight: has 3 numbers, but the dimension is 2"),
+        (HUBER, "'weight' is for 3 coordinates, but there are 2"),
         ({**BALL, "radius": -1}, "radius: must be positive"),
         ({**BALL, "weight": 0}, "weight: must be positive"),
         ({**BALL, "delta": 1}, "the keys here are kind, radius, weight")])])

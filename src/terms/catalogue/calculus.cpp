@@ -29,7 +29,8 @@ class BlockSum final : public Function {
     return by_blocks(spans_of(z), [&](const Block& block) {
       if (query.toward == nullptr) return block.function->prox(part(z, block), query);
       const Point toward = part(*query.toward, block);
-      return block.function->prox(part(z, block), {query.step, query.bits, &toward, query.slack});
+      return block.function->prox(part(z, block),
+                                  {query.step, query.bits, &toward, query.slack, query.rounding});
     });
   }
 
@@ -120,7 +121,7 @@ class Changed final : public Function {
     const Point toward = query.toward != nullptr ? inward(*query.toward) : Point();
     return outward(f_->prox(
         inward(pushed), {query.step * stiffness_, query.bits, toward.empty() ? nullptr : &toward,
-                         query.slack * abs(change_.scale)}));
+                         query.slack * abs(change_.scale), query.rounding}));
   }
 
   [[nodiscard]] std::vector<Point> seams(const Rational& step) const override {
@@ -244,6 +245,13 @@ class Chained final : public Function {
       all.push_back(moved(seam, step, middle_of(f_->element(spans_of(seam), {kBits, false}))));
     }
     return all;
+  }
+
+  [[nodiscard]] Spans element(const Spans& x, const Accuracy& accuracy) const override {
+    Spans sum = f_->element(x, accuracy);
+    const Spans other = g_->element(x, accuracy);
+    for (std::size_t j = 0; j < dimension; ++j) sum[j] = sum[j] + other[j];
+    return sum;
   }
 
  private:

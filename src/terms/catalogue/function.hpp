@@ -29,6 +29,9 @@ struct Query {
   const Point* toward = nullptr;
   /// A point counts as a minimiser if it is one for an input about this near.
   Rational slack{};
+  /// So does a local minimum whose objective cannot be told from the least at this relative
+  /// accuracy.
+  Rational rounding{};
 };
 
 struct Accuracy {

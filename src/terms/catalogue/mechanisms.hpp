@@ -56,7 +56,8 @@ FunctionPtr changed(FunctionPtr f, Change change);
 
 /// For a convex f.
 FunctionPtr conjugate(FunctionPtr f);
-/// f + g, for a pair whose prox is that of g after that of f. f is rational, and both are finite.
+/// f + g, for a pair whose prox is that of g after that of f, and whose least subgradients add. f
+/// is rational, and both are finite.
 FunctionPtr chained(FunctionPtr f, FunctionPtr g);
 
 // Those with an algorithm of their own: ordered.cpp and linear.cpp.

@@ -19,9 +19,17 @@ Rational slope_on(const Piece& piece, const Rational& t) {
   return piece.log == 0 ? slope : slope + piece.log / (t - piece.pole);
 }
 
-Span value_on(const Piece& piece, const Rational& t, int bits) {
-  const Span value = (piece.curvature * t / 2 + piece.slope) * t + piece.constant;
-  return piece.log == 0 ? value : value + log_of(abs(t - piece.pole), bits) * piece.log;
+/// step·piece + (t − z)²/2, for a piece whose pole is not 0.
+Span objective_on(const Piece& piece, const Span& t, const Rational& z, const Query& query) {
+  const Rational middle = t.middle();
+  const Rational value = (piece.curvature * middle / 2 + piece.slope) * middle + piece.constant;
+  const Rational objective = value * query.step + (middle - z) * (middle - z) / 2;
+  if (piece.log == 0) return objective;
+  // Only a rest point is inexact, and the objective's slope is 0 there.
+  const Rational weight = piece.log * query.step;
+  const Rational bend = 1 + abs(weight) / (piece.pole * piece.pole);
+  return (log_of(abs(middle - piece.pole), query.bits) * weight + objective)
+      .widened(t.width() * t.width() * bend);
 }
 
 /// Where step·piece + (t − z)²/2 has its local minimum, were the piece to go on for ever. A
@@ -89,7 +97,7 @@ class Piecewise final : public Function {
         found.push_back(*t);
         found.push_back(is_pole(piece, *t) ? *t + step : *t + step * slope_on(piece, *t));
       }
-      if (traits.convex || !piece.end || *piece.end < 0) continue;
+      if (traits.convex || !piece.end || *piece.end < 0 || piece.end == start_of(k)) continue;
       found.push_back(input_that_passes(*piece.end, step));
       found.push_back(-found.back());
     }
@@ -128,6 +136,7 @@ class Piecewise final : public Function {
   struct Candidate {
     Span t;
     Span objective;
+    Rational doubt;  ///< what rounding can make of the objective
   };
 
   [[nodiscard]] const End& start_of(std::size_t k) const {
@@ -162,20 +171,20 @@ class Piecewise final : public Function {
     std::vector<Candidate> all;
     for (std::size_t k = 0; k < pieces_.size(); ++k) {
       const Piece& piece = pieces_[k];
+      const bool is_opposite =
+          (z > 0 && piece.end && *piece.end < 0) || (z < 0 && start_of(k) > Rational(0));
+      if (traits.symmetric && is_opposite) continue;
+      const Rational doubt = query.rounding * (z * z + query.step * abs(piece.log));
       const auto add = [&](const Span& t) {
-        const Rational middle = t.middle();
-        const Span objective = value_on(piece, middle, query.bits) * query.step +
-                               Rational((middle - z) * (middle - z) / 2);
-        // Only a rest point is inexact, and the objective's slope is 0 there.
-        const Rational bend =
-            piece.log == 0 ? Rational(0) : abs(piece.log) / (piece.pole * piece.pole);
-        all.push_back({t, objective.widened(t.width() * t.width() * (1 + query.step * bend))});
+        all.push_back({t, objective_on(piece, t, z, query), doubt});
       };
       if (start_of(k)) add(*start_of(k));
       if (piece.end) add(*piece.end);
       const bool beyond_pole = start_of(k) && *start_of(k) >= piece.pole;
       if (const auto t = rest_point(piece, z, query, beyond_pole)) add(within(k, *t));
-      if (query.toward != nullptr) add(within(k, query.toward->front()));
+      if (query.toward == nullptr) continue;
+      add(within(k, query.toward->front()));
+      all.back().doubt = 0;
     }
     return all;
   }
@@ -187,8 +196,9 @@ class Piecewise final : public Function {
     const Span wanted = query.toward != nullptr ? query.toward->front() : Rational(0);
     Span chosen = best.t;
     Span unsure = best.t;
-    for (const auto& [t, objective] : all) {
-      const Rational allowed = best.objective.upper + query.slack * gap_between(t, best.t);
+    for (const auto& [t, objective, doubt] : all) {
+      Rational allowed = best.objective.upper;
+      if (query.slack != 0) allowed += doubt + query.slack * gap_between(t, best.t);
       if (objective.upper > allowed) {
         if (objective.lower <= allowed) unsure = hull(unsure, t);
       } else if (gap_between(t, wanted) < gap_between(chosen, wanted)) {
@@ -201,7 +211,9 @@ class Piecewise final : public Function {
   /// The input beyond which the prox exceeds t. It may jump there.
   [[nodiscard]] Rational input_that_passes(const Rational& t, const Rational& step) const {
     constexpr int kBits = 44;
-    const auto passes = [&](const Rational& z) { return prox({z}, {step, 128})[0].lower > t; };
+    const auto passes = [&](const Rational& z) {
+      return prox({z}, {step, 2 * kBits + 8})[0].lower > t;
+    };
     Span bracket(0, shortened(t + step, 1));
     while (!passes(bracket.upper)) bracket.upper *= 16;
     for (int round = 0; round < 4 * kBits && bracket.width() > bracket.lower * two_to(-kBits);

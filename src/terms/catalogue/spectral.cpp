@@ -47,6 +47,8 @@ std::size_t nullity_of(const Columns& matrix) {
 
 /// Singular values or eigenvalues. Those that are short fractions are exact.
 struct Spectrum {
+  static constexpr int kMostBits = 1'200;  ///< beyond this a decomposition takes seconds
+
   Decomposition parts;
   Point values;  ///< approximate
   Spans enclosed;
@@ -59,7 +61,7 @@ struct Spectrum {
     Rational shift;
     for (const Point& column : matrix) shift = std::max(shift, size_of(column));
     shift *= of_eigenvalues ? 2 * matrix.size() : 0;
-    parts = decompose(plus_identity(matrix, shift), bits, of_eigenvalues);
+    parts = decompose(plus_identity(matrix, shift), std::min(bits, kMostBits), of_eigenvalues);
     for (const Rational& value : parts.values) {
       Span& span =
           enclosed.emplace_back(Span(values.emplace_back(value - shift)).widened(parts.error));
@@ -119,10 +121,12 @@ struct Spectrum {
 class Spectral final : public Function {
  public:
   Spectral(FunctionPtr f, std::size_t rows, std::size_t columns, bool of_eigenvalues)
-      : Function(rows * columns, {.rational = false,
-                                  .indicator = f->traits.indicator,
-                                  .bounded = f->traits.bounded,
-                                  .constraint = f->traits.constraint || of_eigenvalues}),
+      : Function(rows * columns,
+                 {.rational = false,
+                  .indicator = f->traits.indicator,
+                  .bounded = f->traits.bounded,
+                  .constraint = f->traits.constraint || of_eigenvalues,
+                  .lipschitz = of_eigenvalues ? std::nullopt : f->traits.lipschitz}),
         f_(std::move(f)),
         rows_(std::max(rows, columns)),
         columns_(std::min(rows, columns)),
