@@ -7,8 +7,9 @@ import json
 import sys
 import tempfile
 import time
-from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import proxcheck as pc
@@ -19,44 +20,45 @@ from plain_terms import example  # noqa: E402
 KINDS = pc.terms(names=True).text.split()
 
 
-def seconds(work, repeats=1):
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     start = time.process_time()
     for _ in range(repeats):
         work()
     return (time.process_time() - start) / repeats
 
 
-def cases_of(term, **options):
+def cases_of(term: Any, **options: Any) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         written = pc.prox_vectors(term, out=folder, **options).json["file"]
         return json.loads(Path(written).read_text())["cases"]
 
 
-def reference(term, x, gamma):
+def reference(term: Any, x: Any, gamma: float) -> Any:
     return np.array([float(q["lower"]) for q in pc.prox(term, x=x, gamma=gamma).json["prox"]])
 
 
-def recalled(term):
+def recalled(term: Any) -> Callable[[Any, float], Any]:
     """The term's own prox, looked up, so that it adds little to the time."""
     known = {(tuple(case["x"]), case["gamma"]): case["prox"] for case in cases_of(term)}
 
-    def prox(x, gamma):
+    def prox(x: Any, gamma: float) -> Any:
         if (key := (tuple(x), gamma)) not in known:
             known[key] = reference(term, x, gamma)
         return known[key]
     return prox
 
 
-def time_checks():
+def time_checks() -> None:
     for kind in KINDS:
         term = example(kind)
         prox = recalled(term)
         print(f"check_prox {kind:20} {seconds(lambda: pc.check_prox(prox, term).require()):.2f} s")
 
 
-def time_answers():
+def time_answers() -> None:
     import cvxpy as cp
 
+    problems: list[tuple[Any, int, Callable[[Any], Any]]]
     problems = [("l1", 10, lambda v: (cp.norm1(v), [])), ("tv1d", 10, lambda v: (cp.tv(v), [])),
                 ("l2", 10, lambda v: (cp.norm2(v), [])),
                 ({"kind": "huber", "delta": 1}, 10, lambda v: (cp.sum(cp.huber(v)) / 2, [])),
@@ -66,7 +68,7 @@ def time_answers():
     for term, dimension, stated in problems:
         x = np.random.default_rng(0).normal(size=dimension) * 2
 
-        def solve():
+        def solve() -> Any:
             v = cp.Variable(dimension)
             function, constraints = stated(v)
             cp.Problem(cp.Minimize(function + cp.sum_squares(v - x) / 2), constraints).solve()
@@ -78,7 +80,7 @@ def time_answers():
               f"{theirs / ours:.0f} times as long, off by {error:.0e}")
 
 
-def piece_of(term, x, gamma, p):
+def piece_of(term: Any, x: Any, gamma: float, p: Any) -> object:
     """Names the formula that gives the first coordinate, by what can be seen of it."""
     x, p = np.asarray(x), np.asarray(p)
     if "shape" in term:
@@ -89,7 +91,7 @@ def piece_of(term, x, gamma, p):
             bool(len(p) > 1 and p[0] != 0 and abs(p[0]) == abs(p[1])))
 
 
-def count_mutants():
+def count_mutants() -> None:
     """A mutant is off by a millionth on one piece. The pieces are those that random points meet."""
     found = missed = widest = 0
     for kind in KINDS:
@@ -97,12 +99,12 @@ def count_mutants():
         prox, dice = recalled(term), np.random.default_rng(1)
         dimensions = sorted({len(case["x"]) for case in cases_of(term, cases=300)})
         dimension = dimensions[:3][-1]
-        pieces = defaultdict(int)
+        pieces = {}
         for _ in range(200):
             x, gamma = dice.normal(size=dimension) * 2 ** dice.uniform(-2, 2), dice.uniform(0.2, 3)
-            pieces[piece_of(term, x, gamma, prox(x, gamma))] += 1
+            pieces[piece_of(term, x, gamma, prox(x, gamma))] = True
         for piece in pieces:
-            def mutant(x, gamma):
+            def mutant(x: Any, gamma: float) -> Any:
                 p = np.array(prox(x, gamma))
                 p[0] += 1e-6 * (piece_of(term, x, gamma, p) == piece)
                 return p

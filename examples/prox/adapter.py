@@ -7,7 +7,7 @@ import math
 import sys
 
 
-def project(x, radius):
+def project(x: list[float], radius: float) -> list[float]:
     level = total = 0.0
     for count, size in enumerate(sorted(map(abs, x), reverse=True), start=1):
         total += size

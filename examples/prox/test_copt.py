@@ -1,4 +1,4 @@
-"""copt's proximal operators against proxcheck. A failure is a finding: see docs/libraries.md."""
+"""copt's proximal operators against proxcheck. docs/libraries.md explains the finding."""
 import proxcheck as pc
 import pytest
 from copt import constraint, penalty
@@ -25,9 +25,13 @@ OPERATORS = {
     "TotalVariation2D": (TV.prox, None,
                          {"value": TV, "dimension": 6, "tolerance": 1e-4, "cases": 100}),
 }
+FINDINGS = {"SimplexConstraint"}
 
 
-@pytest.mark.parametrize("name", OPERATORS)
+@pytest.mark.parametrize("name", [
+    pytest.param(name, marks=pytest.mark.xfail(name in FINDINGS, reason="a finding", strict=True,
+                                               raises=AssertionError))
+    for name in OPERATORS])
 def test_prox(name):
     function, term, options = OPERATORS[name]
     pc.check_prox(function, term, **options).require()

@@ -1,4 +1,4 @@
-"""PyProximal's operators against proxcheck. A failure is a finding: see docs/libraries.md."""
+"""PyProximal's operators against proxcheck. docs/libraries.md explains the findings."""
 import numpy as np
 import proxcheck as pc
 import pylops
@@ -121,9 +121,15 @@ OPERATORS = {
     "RED": judged(lambda x, tau, budget: pp.RED(lambda y, _: y / 2, x.shape, niter=budget)
                   .prox(x, tau), {"kind": "squared-l2", "weight": 0.5}),
 }
+FINDINGS = {"Euclidean", "Huber", "Intersection", "L0", "L2, with a linear part", "L21", "Log1",
+            "QuadraticEnvelopeCard", "QuadraticEnvelopeCardIndicator", "QuadraticEnvelopeRankL2",
+            "SCAD"}
 
 
-@pytest.mark.parametrize("name", OPERATORS)
+@pytest.mark.parametrize("name", [
+    pytest.param(name, marks=pytest.mark.xfail(name in FINDINGS, reason="a finding", strict=True,
+                                               raises=AssertionError))
+    for name in OPERATORS])
 def test_prox(name):
     function, term, options = OPERATORS[name]
     pc.check_prox(function, term, **options).require()

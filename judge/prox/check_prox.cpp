@@ -102,11 +102,12 @@ void give_verdict(const std::vector<Trial>& trials, bool were_chosen, Findings& 
                  judged == 0 ? "no case was answered" : weakness_of(request, trials, were_chosen);
              findings.reason.empty()) {
     findings.verdict = Verdict::holds;
-    findings.reason = request.term ? fmt::format("all {} cases agree with the proven prox", judged)
-                                   : fmt::format(
-                                         "all {} cases satisfy {}, which is weaker than a "
-                                         "comparison with reference values",
-                                         judged, fmt::join(findings.laws, " and "));
+    findings.reason =
+        request.term ? fmt::format("all {} cases agree with the proven prox", judged)
+                     : fmt::format(
+                           "all {} cases satisfy the laws of a prox ({}), which is weaker than a "
+                           "comparison with reference values",
+                           judged, fmt::join(findings.laws, ", "));
   }
   const bool is_nonconvex =
       request.term && !trials.empty() && !trials[0].question.setting->function->traits.convex;

@@ -140,6 +140,7 @@ bool is_simpler(const Question& a, const Question& b) {
 }
 
 Trial shrunk(const Request& request, Trial failed, const Subject& subject) {
+  failed.question.origin.clear();
   // An iteration that fails has been run to a large budget, which is slow.
   const int rounds = request.budget ? 3 : 40;
   const std::size_t most =

@@ -88,7 +88,8 @@ def test_a_correct_operator_holds_in_both_precisions(function, term):
     (lambda x, tau: soft(x, 1), "l1", "wrong-value", "gamma is ignored"),
     (lambda x, tau: soft(x, 0.3 * tau), "l1", "wrong-value", "weight times 0.3"),
     (lambda x, tau: x.clip(-1, 1), "l1", "wrong-value", "conjugate"),
-    (lambda x, tau, delta: huber(x, tau / delta, delta), "huber", "wrong-value", "divided by delta")])
+    (lambda x, tau, delta: huber(x, tau / delta, delta), "huber", "wrong-value",
+     "divided by delta")])
 def test_a_fault_is_found_shrunk_and_named(function, term, fault, neighbour):
     result = pc.check_prox(function, term, cases=400)
     witness = result.json["witness"]

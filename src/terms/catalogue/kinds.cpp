@@ -72,10 +72,12 @@ FunctionPtr sum_of_terms(const Keys& keys) {
   std::vector<Block> blocks;
   std::vector<bool> taken(keys.dimension);
   for (Description part : keys.value("terms").terms) {
-    function_of(part, keys.dimension);  // for its objections
     const std::vector<std::size_t> own = Keys{part, 0}.wholes("coordinates");
     for (const std::size_t j : own) {
-      if (taken[j]) throw InputError(fmt::format("two of 'terms' have coordinate {}", j));
+      if (j >= taken.size())
+        throw InputError(fmt::format("'terms' have coordinate {}, but they run from 0 to {}", j,
+                                     taken.size() - 1));
+      if (taken[j]) throw InputError(fmt::format("'terms' have coordinate {} twice", j));
       taken[j] = true;
     }
     part.values.erase("coordinates");

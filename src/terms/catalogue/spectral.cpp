@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "src/interruption.hpp"
 #include "src/terms/catalogue/decomposition.hpp"
 #include "src/terms/catalogue/mechanisms.hpp"
 
@@ -92,26 +93,27 @@ struct Spectrum {
     }
   }
 
-  /// For exact values: the matrix with others in their place, row by row. It is the matrix times a
-  /// polynomial in `symmetric`.
+  /// For exact values: the matrix with others in their place, row by row. That is a polynomial in
+  /// `symmetric`, here in Newton's form, and for singular values the matrix times one.
   [[nodiscard]] Spans interpolated(const Columns& rows, const Point& others) const {
-    const Point own = middle_of(enclosed);
-    Point entries(rows.size() * own.size());
-    for (std::size_t k = 0; k < own.size(); ++k) {
-      const auto is_first = [&](std::size_t m) {
-        return &*std::ranges::find(own, own[m]) == &own[m];
-      };
-      if (others[k] == 0 || !is_first(k)) continue;
-      Columns part = is_gram ? rows : plus_identity(Columns(own.size(), Point(own.size())), 1);
-      Rational factor = is_gram ? others[k] / own[k] : others[k];
-      for (std::size_t m = 0; m < own.size(); ++m) {
-        if (own[m] == own[k] || !is_first(m)) continue;
-        part = inner_products(plus_identity(symmetric, -eigenvalue(own[m])), part);
-        factor /= eigenvalue(own[k]) - eigenvalue(own[m]);
-      }
-      for (std::size_t e = 0; e < entries.size(); ++e) {
-        entries[e] += factor * part[e / own.size()][e % own.size()];
-      }
+    const std::size_t order = others.size();
+    Point nodes;
+    Point heights;
+    for (std::size_t k = 0; k < order; ++k) {
+      const Rational& own = enclosed[k].lower;
+      if ((is_gram && own == 0) || std::ranges::count(nodes, eigenvalue(own)) > 0) continue;
+      nodes.push_back(eigenvalue(own));
+      heights.push_back(is_gram ? others[k] / own : others[k]);
+    }
+    Columns part = is_gram ? rows : plus_identity(Columns(order, Point(order)), 1);
+    Point entries(rows.size() * order);
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      InterruptionScope::check();
+      for (std::size_t e = 0; e < entries.size(); ++e)
+        entries[e] += heights[k] * part[e / order][e % order];
+      for (std::size_t m = k + 1; m < nodes.size(); ++m)
+        heights[m] = (heights[m] - heights[k]) / (nodes[m] - nodes[k]);
+      part = inner_products(plus_identity(symmetric, -nodes[k]), part);
     }
     return spans_of(entries);
   }
