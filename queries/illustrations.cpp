@@ -1,6 +1,7 @@
 #include "queries/illustrations.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "oracle/certificates/certificate.hpp"
@@ -147,6 +148,7 @@ Illustration illustrate_factors(const Bound& guarantee, const Analysis& analysis
 std::vector<Illustration> illustrate_own(const Theorem& theorem, const RunSettings& stated,
                                          const std::optional<Instance>& problem) {
   constexpr std::uint64_t kSteps = 24;
+  constexpr std::array kInverseSteps{4L, 16L, 64L, 256L};
   constexpr std::size_t kMostNumbers = 100;
   const bool is_small =
       problem && problem->problem->is_affine() &&
@@ -160,11 +162,13 @@ std::vector<Illustration> illustrate_own(const Theorem& theorem, const RunSettin
   const bool own_start = instance.run.x0.has_value();
   if (!own_start) instance.run.x0 = ExactVector::Ones(instance.problem->dimension());
   const Analysis analysis(instance.problem);
-  for (const long inverse : {4, 16, 64, 256}) {
+  for (const long inverse : kInverseSteps) {
     instance.run.gamma = stated.gamma.value_or(fraction(1, inverse));
     try {
       const ExpectResult expected = expect_own(&theorem, analysis, instance, kSteps);
       if (expected.verdict == Verdict::not_applicable || expected.steps.empty()) continue;
+      if (expected.factor >= Rational(1) && !stated.gamma && inverse != kInverseSteps.back())
+        continue;
       return {{theorem.name,
                expected.used,
                {},

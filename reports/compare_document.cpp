@@ -91,6 +91,13 @@ Document document_of(const MethodComparison& result) {
     if (!curve.points.empty()) {
       rows.push_back(compared_row(curve));
       last_note.clear();
+      const CurvePoint& last = curve.points.back();
+      if (last.expected > result.start_error && last.median < result.start_error) {
+        notes += fmt::format(
+            "{} at its {} step: the median path nears x*, but rare paths make the expectation "
+            "grow\n",
+            curve.method, choice_name(curve.choice));
+      }
     } else if (std::exchange(last_note, curve.note) != curve.note) {
       notes += fmt::format("{} has no {} curve: {}\n", curve.method, choice_name(curve.choice),
                            curve.note);

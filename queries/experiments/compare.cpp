@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <span>
 
 #include <fmt/format.h>
 
@@ -44,16 +45,6 @@ std::optional<Effort> effort_to(const ComparedCurve& curve, double target) {
                   before.calls + (after.calls - before.calls) * steps / stride};
   }
   return std::nullopt;
-}
-
-/// V at the start. A table that starts at x⁰ is not written out, since it may have 10⁸ numbers.
-Real first_value(const Application& applied) {
-  const Lyapunov& lyapunov = applied.lyapunov;
-  if (lyapunov.has_form() || !applied.start.w0.empty()) {
-    return lyapunov(Process(applied.setup).start(applied.start));
-  }
-  const std::size_t points = applied.guarantee->method.shape.points(applied.setup.sum->size());
-  return lyapunov.distance2({to_real(applied.start.x0)}) * Real(1 + lyapunov.weight * points);
 }
 
 class Comparer {
@@ -109,6 +100,7 @@ class Comparer {
     Instance open = contender.instance;
     open.run.gamma.reset();
     std::vector<Rational> tried;
+    const std::size_t first = result_.curves.size();
     const auto add = [&](StepChoice choice, const std::function<Rational()>& find_step) {
       ComparedCurve& curve = result_.curves.emplace_back(ComparedCurve{scheme.name, choice});
       if (scheme.mentions(symbol::kCoin)) curve.p = coin_probability(open);
@@ -116,7 +108,8 @@ class Comparer {
         Instance run = open;
         run.run.gamma = curve.gamma = find_step();
         tried.push_back(*curve.gamma);
-        follow(contender, run, curve);
+        follow(contender, run,
+               std::span(result_.curves).subspan(first, result_.curves.size() - 1 - first), curve);
       });
       if (!obstacle.empty()) curve.note = obstacle;
     };
@@ -168,10 +161,21 @@ class Comparer {
     return best;
   }
 
-  void follow(const Contender& contender, const Instance& run, ComparedCurve& curve) const {
+  void follow(const Contender& contender, const Instance& run,
+              std::span<const ComparedCurve> earlier, ComparedCurve& curve) const {
     require_room_for_table(*run.problem, stated_scheme(run.run).shape(), "double");
     require_resolvents(*run.problem, *curve.gamma);
-    curve.points = sampler_.sample(run, horizon(target() / 100), result_.paths, options_.seed);
+    const auto twin = std::ranges::find_if(earlier, [&](const ComparedCurve& other) {
+      return other.gamma == curve.gamma && !other.points.empty();
+    });
+    if (twin != earlier.end()) {
+      curve.points = twin->points;
+      curve.is_exact = twin->is_exact;
+    } else {
+      curve.points = sampler_.sample(run, horizon(target() / 100), result_.paths, options_.seed);
+      // Without it the curve is the sampled one, and says so.
+      obstacle_to([&] { add_expectation(run, curve); });
+    }
     for (CurvePoint& point : curve.points) point.bound = std::numeric_limits<double>::quiet_NaN();
     for (const Bound& bound : contender.bounds.guarantees) {
       const std::string obstacle = obstacle_to([&] { add_bound(bound, run, curve); });
@@ -182,21 +186,38 @@ class Comparer {
       const std::string obstacle = obstacle_to([&] { add_bound(*contender.theorem, run, curve); });
       if (!obstacle.empty()) curve.note = "no bound: " + obstacle;
     }
-    // Without it the curve is the sampled one, and says so.
-    obstacle_to([&] { add_expectation(run, curve); });
     curve.effort = effort_to(curve, target());
+  }
+
+  /// V at the start. A table that starts at x⁰ is not written out, since it may have 10⁸ numbers.
+  [[nodiscard]] Real first_value(const Bound& guarantee, const Parameters& parameters,
+                                 const Instance& run) const {
+    const Lyapunov lyapunov = guarantee.measure(parameters);
+    const bool needs_selections =
+        lyapunov.form.reads_elements() && run.problem->has<terms::set_valued>();
+    if (needs_selections || !run.run.w0.empty() || !run.run.a0.empty()) {
+      const Application applied(guarantee, analysis_, run);
+      return applied.lyapunov(Process(applied.setup).start(applied.start));
+    }
+    if (lyapunov.has_form())
+      return Real::from_double(sampler_.value_at_start(lyapunov.form, *run.run.x0));
+    const std::size_t points = guarantee.method.shape.points(run.problem->size());
+    return Real::from_double(result_.start_error) * Real(1 + lyapunov.weight * points);
   }
 
   void add_bound(const Bound& guarantee, const Instance& run, ComparedCurve& curve) const {
     const ArithmeticScope scope(kLadder.front());
-    const Application applied(guarantee, analysis_, run);
-    if (applied.factor >= 1) throw Unavailable(guarantee.title + " gives no factor below 1 here");
-    if (curve.factor && *curve.factor <= applied.factor) return;
-    const Real start = first_value(applied);
+    Parameters parameters = valid_constants(guarantee, analysis_, run);
+    parameters.gamma = *run.run.gamma;
+    const Rational factor = guarantee.factor(parameters);
+    if (factor >= 1) throw Unavailable(guarantee.title + " gives no factor below 1 here");
+    if (curve.factor && *curve.factor <= factor) return;
+    const Real start = first_value(guarantee, parameters, run);
     for (CurvePoint& point : curve.points) {
-      point.bound = unrolled_bound(applied.factor, applied.noise, start, point.k).approximate();
+      point.bound =
+          unrolled_bound(factor, guarantee.noise(parameters), start, point.k).approximate();
     }
-    curve.factor = applied.factor;
+    curve.factor = factor;
     curve.bound_source = guarantee.title;
   }
 

@@ -22,6 +22,40 @@ double PathSampler::error_of(const ExactVector& x) const {
   return (converted<double>(x, round_to<double>) - solution_).squaredNorm();
 }
 
+double PathSampler::value_at_start(const QuadraticForm& form, const ExactVector& x0) const {
+  using enum StatePart::Kind;
+  const Vector<double> start = converted<double>(x0, round_to<double>);
+  const auto stored_at = [&](const Operator<double>& op) -> Vector<double> {
+    Vector<double> here;
+    Vector<double> there;
+    least_norm_element(op, start, here);
+    least_norm_element(op, solution_, there);
+    return here - there;
+  };
+  Vector<double> mean = Vector<double>::Zero(start.size());
+  for (const auto& op : sum_->operators) mean += stored_at(op) / static_cast<double>(sum_->size());
+  double value = 0;
+  for (const auto& [weight, deviation] : form.squares) {
+    Vector<double> shared = Vector<double>::Zero(start.size());
+    double own = 0;
+    for (const auto& [part, coefficient] : deviation.terms) {
+      const auto factor = round_to<double>(coefficient);
+      if (part.kind == stored) own = factor;
+      if (part.kind != stored)
+        shared += factor * (part.kind == stored_mean ? mean : Vector<double>(start - solution_));
+    }
+    double squares = 0;
+    if (own == 0 && !deviation.terms.contains({row})) {
+      squares = shared.squaredNorm();
+    } else {
+      for (const auto& op : sum_->operators)
+        squares += (shared + own * stored_at(op)).squaredNorm();
+    }
+    value += round_to<double>(weight) * squares;
+  }
+  return value;
+}
+
 double PathSampler::stiffness() const {
   double most = 0;
   for (const Operator<double>& op : sum_->operators) {

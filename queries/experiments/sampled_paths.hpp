@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "oracle/constants/analysis.hpp"
+#include "oracle/expectation/lyapunov.hpp"
 #include "queries/experiments/result.hpp"
 
 namespace proxcheck {
@@ -29,6 +30,9 @@ class PathSampler {
                                                std::size_t paths, std::uint64_t seed) const;
 
   [[nodiscard]] double error_of(const ExactVector& x) const;
+
+  /// The form at a start whose points are all x0. Each operator must have one element at x*.
+  [[nodiscard]] double value_at_start(const QuadraticForm& form, const ExactVector& x0) const;
 
   /// About the largest Lipschitz constant, leaving out kinks. It is positive.
   [[nodiscard]] double stiffness() const;

@@ -30,6 +30,18 @@ def test_an_exact_curve_is_the_expectation(proxcheck, problem):
     assert found["sppm", "paper"]["points"] == []
 
 
+def test_the_best_proven_bound_is_the_one_that_expect_computes(proxcheck, problem):
+    found = curves(proxcheck.json("compare", problem(*LINE), "--method", "point-saga", "--x0", 2,
+                                  "--steps", 12))["point-saga", "proven"]
+    assert found["bound"]["source"] != "Theorem 4"
+    bound = "better-point-saga" if "better" in found["bound"]["source"] else "convex-point-saga"
+    exact = proxcheck.json("expect", problem(*LINE), "--theorem", bound, "--gamma", found["gamma"],
+                           "--x0", 2, "--steps", 12)["steps"]
+    for point in found["points"]:
+        assert point["bound"] == pytest.approx(float(exact[point["k"]]["bound"]["upper"]))
+        assert point["expected"] <= point["bound"]
+
+
 def test_a_sampled_curve_says_so_and_tuning_helps(proxcheck):
     data = proxcheck.root / "examples/data.libsvm"
     result = proxcheck.json("compare", data, "--loss", "logistic", "--l2", "0.01", "--method",
