@@ -27,9 +27,9 @@ std::string_view name_of(Spread spread) {
 Known<Rational> certified_spread(Spread spread, const Analysis& analysis) {
   if (spread == Spread::smoothness) return certified_smoothness(analysis);
   if (spread == Spread::noise) {
-    const Known<Selections>& known = analysis.selections();
+    const Known<Enclosure>& known = analysis.sigma2();
     if (!known.value) return {.why_not = known.why_not, .verdict = known.verdict};
-    return {analysis.safe_bound(Enclosure::of(known.value->sigma2), Rounding::up)};
+    return {analysis.safe_bound(*known.value, Rounding::up)};
   }
   const Known<Similarity>& known =
       spread == Spread::expected_similarity ? analysis.delta2() : analysis.delta_tilde2();

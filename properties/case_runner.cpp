@@ -1,6 +1,7 @@
 #include "properties/case_runner.hpp"
 
 #include "oracle/constants/size_limits.hpp"
+#include "properties/excerpts.hpp"
 #include "properties/generators/sweep.hpp"
 
 namespace proxcheck {
@@ -75,18 +76,13 @@ Outcome sweep_and_check(const Claim& claim, const Subject& subject, const Analys
   return outcome;
 }
 
-}  // namespace
-
-CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice,
-                    const GivenProblem* given) {
+/// Whatever keeps the check from a verdict becomes the outcome.
+template <class Check>
+CaseResult caught(Case swept, const Check& check) {
   const ArithmeticScope scope({});
-  CaseResult result{{}, given != nullptr ? Case{given->instance} : claim.generate(dice)};
-  std::optional<Analysis> own;
-  if (given == nullptr) own.emplace(result.swept.instance.problem, kGeneratedDigits);
+  CaseResult result{{}, std::move(swept)};
   try {
-    require_affordable_cases(*result.swept.instance.problem);
-    result.outcome = sweep_and_check(claim, subject, own ? *own : given->analysis, result.swept,
-                                     dice.settings());
+    result.outcome = check(result.swept);
   } catch (const Unavailable& unavailable) {
     result.outcome = {unavailable.verdict(), unavailable.what()};
   } catch (const DomainError& error) {
@@ -95,6 +91,56 @@ CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice
     result.outcome = {Verdict::undecided, limit.what()};
   }
   return result;
+}
+
+CaseResult run_on_own_problem(const Claim& claim, const Subject& subject, const Dice& dice,
+                              Case made) {
+  const Analysis analysis(made.instance.problem, kGeneratedDigits);
+  return caught(std::move(made), [&](Case& swept) {
+    require_affordable_cases(analysis.problem());
+    return sweep_and_check(claim, subject, analysis, swept, dice.settings());
+  });
+}
+
+/// On the whole problem if the claim reaches it and is decided there, and else on an excerpt. That
+/// never stands in for a problem that fails the claim's assumptions.
+CaseResult run_on_large_problem(const Claim& claim, const Subject& subject, const Dice& dice,
+                                const GivenProblem& given) {
+  bool is_final = true;
+  CaseResult whole = caught({given.instance}, [&](Case& swept) {
+    Die die = dice.settings();
+    Case unswept = swept;
+    const Bound& guarantee = guarantee_to_sweep(claim, subject, unswept, die);
+    valid_mu(given.analysis, given.instance);
+    if (claim.id.starts_with(guarantee.id + '.') || claim.id.starts_with("similarity.")) {
+      valid_constants(guarantee, given.analysis, given.instance);
+    }
+    is_final = false;
+    if (!runs_at_full_size(claim, guarantee, given.analysis.problem()))
+      return Outcome{Verdict::undecided};
+    // A stated step and start are a question about just that case.
+    is_final = given.instance.run.gamma && given.instance.run.x0;
+    return sweep_and_check(claim, subject, given.analysis, swept, dice.settings());
+  });
+  if (is_final || whole.outcome.verdict != Verdict::undecided) return whole;
+  return run_on_own_problem(claim, subject, dice,
+                            {excerpt_of(given.instance, dice.shape()), {kOnExcerpt}});
+}
+
+}  // namespace
+
+CaseResult run_case(const Claim& claim, const Subject& subject, const Dice& dice,
+                    const GivenProblem* given) {
+  if (given == nullptr) {
+    const ArithmeticScope scope({});
+    return run_on_own_problem(claim, subject, dice, claim.generate(dice));
+  }
+  if (!claim.sweep_and_check && takes_excerpts(given->analysis.problem()))
+    return run_on_large_problem(claim, subject, dice, *given);
+  return caught({given->instance}, [&](Case& swept) {
+    require_affordable_cases(given->analysis.problem());
+    return sweep_and_check(claim, subject, given->analysis, swept, dice.settings());
+  });
 }
 
 bool may_be_replaced(const CaseResult& result) {

@@ -82,6 +82,8 @@ struct Claim {
   std::function<Outcome(Case&, const Analysis&, Die&)> sweep_and_check{};
   /// If it is not 0, each case is the end of a search of so many steps, and there are fewer.
   std::uint64_t climb = 0;
+  /// It asks only for certificates and expectations, which reach a large problem.
+  bool has_proof_in_double = false;
 
   [[nodiscard]] bool is_erratum() const { return evidence == Evidence::witness; }
   [[nodiscard]] Verdict expected() const {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cmath>
 #include <mutex>
 
 #include <rapidcheck.h>
@@ -12,6 +11,7 @@
 
 #include "properties/case_runner.hpp"
 #include "properties/climb.hpp"
+#include "properties/excerpts.hpp"
 #include "properties/mutants.hpp"
 #include "src/multiprecision/number_text.hpp"
 
@@ -54,14 +54,11 @@ std::vector<const Claim*> select_claims(const Catalogue& catalogue, const Verify
   return selected;
 }
 
-/// A certificate costs about nd³, so a large problem gets fewer settings.
 std::uint64_t default_cases(const VerifyOptions& options) {
   if (!options.problem) return 1000;
   const RunSettings& run = options.problem->run;
   if (run.method && run.gamma && run.x0 && run.seed) return 1;  // a replay
-  const Problem& problem = *options.problem->problem;
-  const double size = static_cast<double>(problem.size()) * std::pow(problem.dimension() + 2, 3);
-  return static_cast<std::uint64_t>(std::clamp(4e6 / size, 6.0, 100.0));
+  return affordable_cases(*options.problem->problem);
 }
 
 class Campaign {
@@ -76,6 +73,7 @@ class Campaign {
     result_.shard = options.shard;
     if (!options.problem) return;
     result_.problem = options.problem_name;
+    result_.coverage = coverage_of(*options.problem->problem, result_.cases);
     analysis_.emplace(options.problem->problem);
     given_.emplace(GivenProblem{*analysis_, *options.problem});
   }

@@ -4,8 +4,10 @@
 #include <span>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "properties/case_runner.hpp"
+#include "properties/excerpts.hpp"
 
 namespace proxcheck {
 namespace {
@@ -89,9 +91,19 @@ Verdict ClaimResult::verdict() const {
 
 std::string ClaimResult::reason() const {
   if (verdict() == Verdict::holds) {
-    const auto found = tally.regimes.find(kNoContraction);
-    if (found == tally.regimes.end() || found->second < tally.cases) return "";
-    return "the factor is 1 or more in every case, so this shows no convergence";
+    const auto count_of = [this](const char* regime) {
+      return tally.regimes.contains(regime) ? tally.regimes.at(regime) : 0;
+    };
+    std::vector<std::string> remarks;
+    if (count_of(kOnExcerpt) == tally.cases) {
+      remarks.emplace_back("on excerpts");
+    } else if (count_of(kOnExcerpt) > 0) {
+      remarks.push_back(fmt::format("on excerpts in {} of the cases", count_of(kOnExcerpt)));
+    }
+    if (count_of(kNoContraction) == tally.cases) {
+      remarks.emplace_back("the factor is 1 or more in every case, so this shows no convergence");
+    }
+    return fmt::format("{}", fmt::join(remarks, "; "));
   }
   if (tally.witness) return tally.witness->remark.text;
   if (!complete) return "the run was interrupted";

@@ -83,6 +83,7 @@ struct VerifyResult {
   std::optional<std::vector<MutantResult>> mutants{};
   bool complete = true;
   std::map<std::string, double> seconds{};  ///< the only part that varies from run to run
+  std::string coverage{};                   ///< what of a given problem the cases ran on
 
   /// `holds` if every claim got its expected verdict and every mutant was caught.
   [[nodiscard]] Verdict verdict() const;

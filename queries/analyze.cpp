@@ -1,10 +1,15 @@
 #include "queries/analyze.hpp"
 
 #include "oracle/constants/monotonicity.hpp"
+#include "queries/data_hints.hpp"
 #include "src/multiprecision/number_text.hpp"
+#include "src/progress.hpp"
 
 namespace proxcheck {
 namespace {
+
+constexpr const char* kNoBestStep =
+    "no step is best: a longer one is faster, and settles further from x*";
 
 template <class T, class Project>
 auto projected(const Known<T>& known, Project project) {
@@ -21,7 +26,7 @@ Advice advice_at(const Bound& guarantee, Parameters c, const Rational& accuracy)
   advice.best_step = guarantee.step_to_take(c);
   if (!advice.best_step) {
     advice.note = guarantee.spread == Spread::noise
-                      ? "no step is best: a longer one is faster, and settles further from x*"
+                      ? kNoBestStep
                       : "no finite step is best: the factor keeps falling as the step grows";
     return advice;
   }
@@ -59,6 +64,28 @@ void advise(const Bound& guarantee, const Analysis& analysis, const Instance& in
   }
 }
 
+/// Empty if some theorem gives a step. The first theorem with a best step speaks for the others.
+std::string why_no_step(const std::vector<Advice>& advice) {
+  if (std::ranges::any_of(advice, [](const Advice& own) { return own.best_step.has_value(); }))
+    return "";
+  const auto telling =
+      std::ranges::find_if(advice, [](const Advice& own) { return own.note != kNoBestStep; });
+  return telling == advice.end() ? "" : "no step is advised: " + telling->note;
+}
+
+/// One at a time, so that long work can say which it is at.
+void find_constants(const Analysis& analysis) {
+  const auto find = [&analysis](std::string_view what, auto constant) {
+    const Stage stage(what);
+    (analysis.*constant)();
+  };
+  find("finding mu", &Analysis::monotonicity);
+  find("finding L", &Analysis::lipschitz);
+  find("finding x*", &Analysis::sigma2);
+  find("finding delta", &Analysis::delta2);
+  find("finding delta-tilde", &Analysis::delta_tilde2);
+}
+
 /// Null if the boxes leave no coordinate free, since any μ is then valid.
 Known<Enclosure> best_mu(const Analysis& analysis) {
   Known<Enclosure> mu = projected(analysis.monotonicity(), [](const auto& m) { return m.mu; });
@@ -76,13 +103,13 @@ Known<Enclosure> best_mu(const Analysis& analysis) {
 AnalyzeResult analyze(const Subject& subject, const Analysis& analysis, const Instance& instance,
                       const Rational& accuracy) {
   const ArithmeticScope scope({});
+  find_constants(analysis);
   const auto range = [](const Similarity& s) { return Enclosure{s.lower, s.upper}; };
   AnalyzeResult result{.n = analysis.problem().size(),
                        .dimension = analysis.problem().dimension(),
                        .mu = best_mu(analysis),
                        .lipschitz = analysis.lipschitz(),
-                       .sigma2 = projected(analysis.selections(),
-                                           [](const Selections& s) { return s.least_variance(); }),
+                       .sigma2 = analysis.sigma2(),
                        .delta2 = projected(analysis.delta2(), range),
                        .delta_tilde2 = projected(analysis.delta_tilde2(), range),
                        .solution = projected(analysis.solution(),
@@ -92,8 +119,10 @@ AnalyzeResult analyze(const Subject& subject, const Analysis& analysis, const In
                                                  coordinates.push_back(Enclosure::of(entry));
                                                return coordinates;
                                              }),
-                       .accuracy = accuracy};
+                       .accuracy = accuracy,
+                       .hints = hints_on_data(analysis.problem())};
   for (const Bound& guarantee : subject.guarantees) advise(guarantee, analysis, instance, result);
+  result.reason = why_no_step(result.advice);
   try {
     check_stated_constants(analysis, instance.constants);
     if (result.solution.verdict == Verdict::undecided) need(result.solution);

@@ -23,7 +23,7 @@ struct Advice {
 struct AnalyzeResult {
   /// `holds` unless a stated constant is not valid, or the solution is beyond the work limit.
   Verdict verdict = Verdict::holds;
-  std::string reason{};
+  std::string reason{};  ///< why it does not hold, or else why no step is advised
   std::size_t n = 0;
   Index dimension = 0;
   Known<Enclosure> mu{};
@@ -34,6 +34,7 @@ struct AnalyzeResult {
   Known<std::vector<Enclosure>> solution{};
   Rational accuracy{};  ///< the fraction of V⁰ that the iteration counts reach
   std::vector<Advice> advice{};
+  std::vector<std::string> hints{};  ///< what to change about the data to get better steps
 };
 
 AnalyzeResult analyze(const Subject& subject, const Analysis& analysis, const Instance& instance,

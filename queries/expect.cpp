@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "oracle/certificates/certificate.hpp"
+#include "oracle/constants/size_limits.hpp"
 #include "oracle/expectation/expectation.hpp"
 
 namespace proxcheck {
@@ -22,7 +23,7 @@ class Expectations {
       rung.precision *= 2;
       precise_ = true;
       if (!run(rung, false)) return;
-      // More bits cannot sharpen the enclosure of an irrational solution.
+      // More bits cannot sharpen the enclosure of an irrational solution, nor one found in double.
       if (verdict() != Verdict::undecided && (precise_ || task_.is_irrational)) return;
     }
   }
@@ -122,7 +123,7 @@ ExpectationTask task_of(const PartialApplication& applied, const ExpectationQuer
   ExpectationTask task{
       .steps = query.steps,
       .follow = [&query](const MomentObserver& observe) { expect_moments(query, observe); },
-      .is_irrational = query.setup.sum->has<terms::irrational>(),
+      .is_irrational = query.setup.sum->has<terms::irrational>() || is_large(*query.setup.sum),
       .has_exact_solution = is_exact(query.lyapunov.solution),
       .has_lyapunov = applied.lyapunov.has_value(),
       .lyapunov_bounds_distance = !query.lyapunov.has_form(),

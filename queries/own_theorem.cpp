@@ -2,6 +2,7 @@
 
 #include "oracle/certificates/certificate.hpp"
 #include "oracle/certificates/mean_square_rate.hpp"
+#include "oracle/constants/size_limits.hpp"
 #include "properties/own/all_starts.hpp"
 #include "properties/own/form.hpp"
 #include "properties/own/many_steps.hpp"
@@ -141,7 +142,8 @@ ExpectResult expect_own(const Theorem* stated, const Analysis& analysis, const I
         .steps = steps,
         .follow =
             [&](const MomentObserver& observe) { own::follow_moments(applied, steps, observe); },
-        .is_irrational = applied.setup().sum->has<terms::irrational>(),
+        .is_irrational =
+            applied.setup().sum->has<terms::irrational>() || is_large(*applied.setup().sum),
         .has_exact_solution = is_exact(applied.solution())};
     if (stated == nullptr && !own_factor) {
       task.standing = Verdict::not_applicable;

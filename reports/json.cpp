@@ -1,5 +1,7 @@
 #include "reports/json.hpp"
 
+#include <cmath>
+
 #include "properties/verify.hpp"
 #include "reports/method_json.hpp"
 #include "reports/scaled_text.hpp"
@@ -146,11 +148,17 @@ Json exact_json(const std::optional<Rational>& value) {
   return value ? Json(exact_text(*value)) : Json();
 }
 
+bool fits_a_file(const Problem& problem) {
+  constexpr double kMostEntries = 4e6;
+  return static_cast<double>(problem.size()) * std::pow(problem.dimension(), 2) <= kMostEntries;
+}
+
 Json instance_json(const Instance& instance) {
   const Problem& problem = *instance.problem;
   const bool uniform = problem.is_uniform();
   Json json{{"format", "proxcheck-problem/1"}};
-  for (std::size_t i = 0; i < problem.size(); ++i) {
+  if (!fits_a_file(problem)) json["operators"] = "left out: their matrices are too large to write";
+  for (std::size_t i = 0; i < problem.size() && fits_a_file(problem); ++i) {
     Json& op = json["operators"].emplace_back(operator_json(problem.operators[i], true));
     if (!uniform) op["probability"] = entry_json(problem.probabilities[i]);
   }

@@ -23,7 +23,10 @@ Json scaled_quantity_json(const ScaledEnclosure& value);
 /// A number that flags and problem files read back exactly, or null.
 Json exact_json(const std::optional<Rational>& value);
 
-/// A problem file.
+/// Is there room for a matrix of each operator, which a problem file has?
+bool fits_a_file(const Problem& problem);
+
+/// A problem file. One that would not fit has its settings alone.
 Json instance_json(const Instance& instance);
 
 /// A hash of the problem and of all that is stated about it.

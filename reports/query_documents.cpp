@@ -1,9 +1,12 @@
 #include "reports/query_documents.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "reports/scaled_text.hpp"
 #include "reports/text.hpp"
+#include "src/multiprecision/number_text.hpp"
 
 namespace proxcheck {
 namespace {
@@ -67,10 +70,46 @@ Json count_json(const std::optional<Integer>& count) {
   return *count < (Integer(1) << 53) ? Json(count->convert_to<std::int64_t>()) : Json(count->str());
 }
 
+/// Few enough digits for a row of the table to fit a screen.
+std::string rough(const std::optional<Rational>& value) {
+  constexpr std::size_t kLongest = 10;
+  const std::string full = brief(value);
+  return full.size() <= kLongest ? full : decimal_text(*value, 6, Rounding::down);
+}
+
+std::string count_text(const Rational& count) {
+  constexpr long kMostDigits = 12;
+  const long exponent = count == 0 ? 0 : decimal_exponent(count);
+  if (exponent < kMostDigits) return exact_text(count);
+  return fmt::format("{}e{}", decimal_text(count / power(10, exponent), 3, Rounding::up), exponent);
+}
+
+/// A rate of 0.9999999 says little, and one that is shown as 1 misleads.
+std::string rate_text(const Rational& rate) {
+  return rate > fraction(999, 1000) ? "1 - " + decimal_text(1 - rate, 4, Rounding::down)
+                                    : rough(rate);
+}
+
+/// Each reason once, after the bounds that it is about.
+std::string lacking_steps_text(const std::vector<Advice>& advice) {
+  TextRows reasons;
+  for (const Advice& own : advice) {
+    if (own.best_step) continue;
+    auto found = std::ranges::find(reasons, own.note, [](const auto& row) { return row.back(); });
+    if (found == reasons.end()) {
+      reasons.push_back({own.method, own.note});
+    } else if ((", " + found->front() + ",").find(", " + own.method + ",") == std::string::npos) {
+      found->front() += ", " + own.method;
+    }
+  }
+  std::string text = reasons.empty() ? "" : "\n";
+  for (const auto& row : reasons) text += row.front() + ": " + row.back() + '\n';
+  return text;
+}
+
 void add_advice(const AnalyzeResult& result, Document& document) {
   TextRows rows{
-      {"method", "bound", "p", "best step", "factor < 1 below", "rate", "iterations", "calls", ""}};
-  const auto count = [](const std::optional<Integer>& n) { return n ? n->str() : "-"; };
+      {"method", "bound", "p", "best step", "factor < 1 below", "rate", "iterations", "calls"}};
   document.json["accuracy"] = exact_json(result.accuracy);
   for (const Advice& advice : result.advice) {
     document.json["advice"].push_back({{"method", advice.method},
@@ -83,13 +122,28 @@ void add_advice(const AnalyzeResult& result, Document& document) {
                                        {"iterations", count_json(advice.iterations)},
                                        {"operator_calls", count_json(advice.operator_calls)},
                                        {"note", advice.note}});
-    const bool unlimited = advice.best_step && !advice.step_limit;
-    rows.push_back({advice.method, advice.theorem_id, brief(advice.p), brief(advice.best_step),
-                    unlimited ? "any step" : brief(advice.step_limit), brief(advice.rate),
-                    count(advice.iterations), count(advice.operator_calls), advice.note});
+    if (!advice.best_step) continue;
+    rows.push_back({advice.method, advice.theorem_id, rough(advice.p), rough(advice.best_step),
+                    advice.step_limit ? rough(advice.step_limit) : "any step",
+                    rate_text(*advice.rate), count_text(*advice.iterations),
+                    count_text(*advice.operator_calls), advice.note});
   }
-  document.text += fmt::format("\nGuaranteed at the best step, to reach {} of the starting V:\n{}",
-                               brief(result.accuracy), table_text(rows));
+  if (rows.size() > 1) {
+    document.text +=
+        fmt::format("\nGuaranteed at the best step, to reach {} of the starting V:\n{}",
+                    brief(result.accuracy), table_text(rows));
+  }
+  document.text += lacking_steps_text(result.advice);
+}
+
+/// A screen has room for a few coordinates.
+void add_solution(const std::vector<Enclosure>& x, TextRows& rows) {
+  constexpr std::size_t kMostRows = 5;
+  const std::size_t shown = x.size() <= kMostRows ? x.size() : 2;
+  for (std::size_t j = 0; j < shown; ++j)
+    rows.push_back({fmt::format("solution x{}", j + 1), brief(x[j])});
+  if (shown < x.size())
+    rows.push_back({"...", fmt::format("--json and --report give all {} coordinates", x.size())});
 }
 
 /// A long run shows its first steps, its last, and evenly spaced ones between.
@@ -119,8 +173,8 @@ Document document_of(const AnalyzeResult& result) {
   json["solution"] = nullptr;
   for (const Enclosure& x : result.solution.value.value_or(std::vector<Enclosure>{})) {
     json["solution"].push_back(quantity_json(x));
-    rows.push_back({fmt::format("solution x{}", json["solution"].size()), brief(x)});
   }
+  if (result.solution.value) add_solution(*result.solution.value, rows);
   if (!result.solution.value) {
     missing["solution"] = result.solution.why_not;
     rows.push_back({"solution", "none known: " + result.solution.why_not});
@@ -128,6 +182,8 @@ Document document_of(const AnalyzeResult& result) {
   json["why_null"] = std::move(missing);
   document.text = table_text(rows);
   add_advice(result, document);
+  json["hints"] = result.hints;
+  for (const std::string& hint : result.hints) document.text += "hint: " + hint + '\n';
   if (result.verdict != Verdict::holds)
     document.text += '\n' + verdict_line(result.verdict, result.reason);
   return document;

@@ -52,6 +52,7 @@ Json verify_json(const VerifyResult& result) {
             {"shard", {{"index", result.shard.index}, {"count", result.shard.count}}}};
   if (result.problem) json["problem"] = *result.problem;
   if (!result.settings.empty()) json["settings"] = result.settings;
+  if (!result.coverage.empty()) json["coverage"] = result.coverage;
   if (!result.refusal.empty()) json["refusal"] = result.refusal;
   json["fingerprint"] = result.fingerprint;
   json["claims"] = Json::array();
@@ -137,6 +138,7 @@ Document document_of(const VerifyResult& result, bool with_regimes) {
   for (const auto& [name, value] : result.settings)
     text += fmt::format("  {} {}", name, brief_setting(value));
   if (!result.settings.empty()) text += '\n';
+  if (!result.coverage.empty()) text += "Covered:  " + result.coverage + '\n';
   if (result.mutants) text += mutants_text(*result.mutants);
   for (const ClaimResult& claim : result.claims) {
     if (claim.tally.witness && claim.expected == Verdict::holds) text += '\n' + failure_text(claim);

@@ -164,7 +164,10 @@ void write_out(const Arguments& arguments, Host& host, const FileSet& files) {
 
 std::optional<std::string> save_witness(const Arguments& arguments, Host& host,
                                         const std::string& name, const Instance& witness) {
-  return save_for_replay(arguments, host, name, instance_json(witness));
+  if (fits_a_file(*witness.problem))
+    return save_for_replay(arguments, host, name, instance_json(witness));
+  host.notice("the witness is too large to save; --json shows its settings");
+  return std::nullopt;
 }
 
 std::string theorem_to_replay(const Arguments& arguments, Host& host) {

@@ -59,6 +59,7 @@ VerifyResult result_from(const Json& json) {
     throw InputError("its shard index is out of range");
   }
   if (json.contains("problem")) result.problem = json["problem"].get<std::string>();
+  result.coverage = json.value("coverage", "");
   if (json.contains("settings")) json["settings"].get_to(result.settings);
   result.refusal = json.value("refusal", "");
   result.fingerprint = json.at("fingerprint");

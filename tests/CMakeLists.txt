@@ -44,6 +44,15 @@ proxcheck_tests(properties property proxcheck_reports)
 proxcheck_tests(requests property proxcheck_requests)
 proxcheck_tests(judge property proxcheck_reports proxcheck_io)
 
+# The proofs in double against the exact route. `scripts/bench agreement` runs it at length.
+add_executable(agreement agreement/kernels.cpp agreement/main.cpp agreement/problems.cpp)
+proxcheck_compile_options(agreement)
+target_compile_options(agreement PRIVATE -O0)
+target_precompile_headers(agreement REUSE_FROM test_headers)
+target_link_libraries(agreement PRIVATE GTest::gmock proxcheck_oracle)
+add_test(NAME agreement COMMAND agreement 300)
+set_tests_properties(agreement PROPERTIES LABELS property)
+
 # These are built by projects of their own. They are listed here so that clang-tidy reads them.
 file(GLOB examples CONFIGURE_DEPENDS ../examples/library/*.cpp)
 add_library(linted_only OBJECT EXCLUDE_FROM_ALL ${examples} fuzz/entry.cpp)

@@ -25,6 +25,9 @@ inline void add_dot(double& sum, StridedOf<double> a, StridedOf<double> b, Index
   for (Index k = 0; k < count; ++k) sum += a.first[k * a.stride] * b.first[k * b.stride];
 }
 
+/// Are they the same fractions, and the same balls, of known numbers?
+bool is_identical(const RealVector& a, const RealVector& b);
+
 /// Shrinks each ball to its midpoint, and rounds each fraction that has outgrown the arithmetic.
 /// Returns a bound on the Euclidean distance from the new x to any point that the old one enclosed.
 Real take_radius(RealVector& x);

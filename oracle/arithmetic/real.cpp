@@ -1,5 +1,6 @@
 #include "oracle/arithmetic/real.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <limits>
@@ -375,6 +376,14 @@ void add_dot(Real& sum, Strided a, Strided b, Index count) {
     arb_dot(total, total, 0, left.data(), 1, right.data(), 1, static_cast<long>(held),
             arithmetic.precision);
   }
+}
+
+bool is_identical(const RealVector& a, const RealVector& b) {
+  return std::ranges::equal(a, b, [](const Real& x, const Real& y) {
+    if (RealAccess::has_symbol(x, y) || x.is_exact() != y.is_exact()) return false;
+    return x.is_exact() ? fmpq_equal(RealAccess::fraction(x), RealAccess::fraction(y)) != 0
+                        : arb_equal(RealAccess::own_ball(x), RealAccess::own_ball(y)) != 0;
+  });
 }
 
 Real take_radius(RealVector& x) {

@@ -3,6 +3,7 @@
 #include "oracle/constants/size_limits.hpp"
 #include "oracle/expectation/linear_dynamics.hpp"
 #include "oracle/expectation/linearity.hpp"
+#include "oracle/verified/steps/contraction.hpp"
 
 namespace proxcheck {
 namespace {
@@ -141,17 +142,29 @@ ExactVector error_along(const Setup& setup, const Lyapunov& lyapunov, const Exac
   return e;
 }
 
+Start<ExactVector> exact_start(const Setup& setup, const RealVector& error) {
+  return converted<Rational>(start_with_error(setup, error, RealVector(setup.sum->dimension())),
+                             [](const Real& entry) { return entry.midpoint(); });
+}
+
 /// The start with this error, rounded to so many decimal places.
 Start<ExactVector> rounded_start(const Setup& setup, const ExactVector& error, int places) {
   const Rational scale = power(Rational(10), places);
   const RealVector e = converted<Real>(error, [&](const Rational& entry) {
     return Rational(to_integer(entry * scale, Rounding::nearest)) / scale;
   });
-  return converted<Rational>(start_with_error(setup, e, RealVector(setup.sum->dimension())),
-                             [](const Real& entry) { return entry.midpoint(); });
+  return exact_start(setup, e);
+}
+
+/// A large problem's solution is only enclosed, so no step from there could show this.
+bool rests_by_its_form(const Setup& setup) {
+  const auto tape = is_large(*setup.sum) ? verified::Tape::of(setup) : std::nullopt;
+  return tape && tape->rests_at_solution;
 }
 
 Verdict rests_in_this_arithmetic(const Setup& setup, const RealVector& solution) {
+  if (rests_by_its_form(setup)) return Verdict::holds;
+  require_affordable_elements(setup.sum->size(), setup.sum->dimension());
   Process process(setup);
   Verdict verdict = Verdict::holds;
   const auto compare = [&](const RealState& next, const WeightedDraw& weighted) {
@@ -185,20 +198,36 @@ PencilBuilder Certificate::builder() const {
   };
 }
 
+const verified::Contraction* Certificate::in_double() const {
+  if (in_double_) return in_double_->get();
+  in_double_.emplace();
+  std::shared_ptr step = is_large(*linear_.sum) ? verified::AffineStep::of(linear_) : nullptr;
+  if (!step) return nullptr;
+  RealMatrix form = verified::register_form(lyapunov_, step->tape().registers);
+  if (is_definite(dense_pencil(-form), 0) != Verdict::holds) return nullptr;
+  in_double_ = std::make_shared<const verified::Contraction>(std::move(step), std::move(form));
+  return in_double_->get();
+}
+
 void Certificate::require_linear_step() const { require_linear(linear_); }
 
 bool Certificate::bounds_whole_error() const {
   if (!lyapunov_.has_form()) return lyapunov_.weight > 0 || !linear_.method->shape.keeps_points();
-  return Verdict::holds == decide([this] {
+  return in_double() != nullptr ||
+         Verdict::holds == decide([this] {
            return is_definite(dense_pencil(-lyapunov_matrix(linear_, lyapunov_)), 0);
          });
 }
 
 Verdict Certificate::admits(const Rational& factor) const {
-  return is_semidefinite(builder(), factor);
+  const Verdict found = in_double() != nullptr ? in_double()->admits(factor) : Verdict::undecided;
+  return found == Verdict::undecided ? is_semidefinite(builder(), factor) : found;
 }
 
 Enclosure Certificate::sharp_factor(int digits) const {
+  if (in_double() != nullptr && in_double()->sharp_excess().is_finite()) {
+    return in_double()->sharp_factor();
+  }
   return Enclosure::of_nonnegative(largest_eigenvalue(builder(), digits).value);
 }
 
@@ -212,6 +241,9 @@ bool Certificate::exceeds(const Start<ExactVector>& start, const Rational& facto
 
 std::optional<Start<ExactVector>> Certificate::counterexample(const Rational& factor) const {
   constexpr int kMostDigits = 1000;
+  if (const auto error = in_double() != nullptr ? in_double()->error_above(factor) : std::nullopt) {
+    return exact_start(linear_, to_real(*error));
+  }
   // The quotient errs by the square of the vector's error, so half as many places are enough.
   int places = 1;
   for (int digits = 12; digits < kMostDigits; digits *= 3) {

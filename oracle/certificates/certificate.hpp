@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "oracle/arithmetic/enclosure.hpp"
@@ -8,9 +9,14 @@
 
 namespace proxcheck {
 
+namespace verified {
+class Contraction;
+}
+
 /// Decides E V⁺ ≤ ρ·V for every start at once, on the linear part of an affine problem. With
 /// V = eᵀPe that is the semidefiniteness of ρP − E[TᵀPT]. Nothing is decided for a step that
-/// is not shown to be linear.
+/// is not shown to be linear. On a large problem it tries a proof in double first, and an object
+/// then serves one thread.
 class Certificate {
  public:
   /// `weight` is that of the points w in V.
@@ -36,10 +42,13 @@ class Certificate {
 
  private:
   [[nodiscard]] PencilBuilder builder() const;
+  /// Null unless the problem is large, and the method and V have a proof in double.
+  [[nodiscard]] const verified::Contraction* in_double() const;
   [[nodiscard]] bool exceeds(const Start<ExactVector>& start, const Rational& factor) const;
 
   Setup linear_;
   Lyapunov lyapunov_;
+  mutable std::optional<std::shared_ptr<const verified::Contraction>> in_double_;
 };
 
 /// Does E V⁺ ≤ factor·V + noise hold from every start, on the affine problem itself?

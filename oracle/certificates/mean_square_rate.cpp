@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "oracle/arithmetic/spectrum.hpp"
+#include "oracle/constants/size_limits.hpp"
 #include "oracle/expectation/second_moment.hpp"
 #include "src/multiprecision/rounding.hpp"
 
@@ -130,10 +131,13 @@ void prove_ends(const SecondMomentMap<Real>& map, const RateSearch<T>& search, i
 
 Enclosure mean_square_rate(const Setup& setup, const Enclosure& sharp, int digits) {
   constexpr int kDigitsInDouble = 9;
+  constexpr double kMostProducts = 2e8;
   const Index order = error_dimension(setup);
   if (order == 1) return sharp;
   Enclosure proven{0, sharp.upper};
   if (order > kLargestOrderInDouble || sharp.upper == 0) return proven;
+  if (is_large(*setup.sum) && setup.draw_count() * std::pow(order, 4) > kMostProducts)
+    return proven;
   const bool in_real = order <= kLargestOrderInReal && digits > kDigitsInDouble;
   const ArithmeticScope scope({in_real ? 10L * digits + 128 : 128, kLadder.front().exact_bits});
   try {

@@ -1,5 +1,6 @@
 #include "oracle/constants/enclosed_resolvent.hpp"
 
+#include "oracle/arithmetic/ball_kernels.hpp"
 #include "oracle/constants/enclosed_root.hpp"
 #include "oracle/constants/value_set.hpp"
 #include "src/multiprecision/floats.hpp"
@@ -25,6 +26,34 @@ Rational nearby_slope(const Loss<Rational>& loss, const Rational& t0, const Rati
       current_arithmetic().precision + static_cast<long>(msb(to_integer(kappa + 1, Rounding::up)));
   return to_rational(Mp100(round(ldexp(slope, bits)))) * power(Rational(2), -bits);
 }
+
+/// A sum over the draws asks for one mean n times, which would cost n² elements.
+class RememberingFamily final : public Family<Real> {
+ public:
+  RememberingFamily(std::shared_ptr<const FiniteSum<Real>> sum, const Rational& gamma)
+      : family_(std::move(sum), gamma) {}
+
+  [[nodiscard]] std::size_t size() const override { return family_.size(); }
+  [[nodiscard]] const Real& gamma() const override { return family_.gamma(); }
+  void set_gamma(const Real& gamma) override { family_.set_gamma(gamma); }
+  void element(Sample i, const Point& x, Point& out) override { family_.element(i, x, out); }
+  void resolvent(Sample i, const Point& z, Point& out) override { family_.resolvent(i, z, out); }
+  Family<Real>& part(Part which) override { return family_.part(which); }
+
+  void mean_element(const Point& x, Point& out) override {
+    if (!is_identical(x, point_)) {
+      point_.resize(0);
+      family_.mean_element(x, mean_);
+      point_ = x;
+    }
+    out = mean_;
+  }
+
+ private:
+  EnclosedFamily family_;
+  RealVector point_;
+  RealVector mean_;
+};
 
 }  // namespace
 
@@ -88,7 +117,7 @@ ExactVector EnclosedResolvent::solve_in_fractions(const ExactVector& z, Workspac
 
 std::unique_ptr<Family<Real>> enclosed_family(std::shared_ptr<const FiniteSum<Real>> sum,
                                               const Rational& gamma) {
-  return std::make_unique<EnclosedFamily>(std::move(sum), gamma);
+  return std::make_unique<RememberingFamily>(std::move(sum), gamma);
 }
 
 std::shared_ptr<const FiniteSum<Real>> enclosed_sum(const Problem& problem) {

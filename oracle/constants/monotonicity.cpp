@@ -14,14 +14,11 @@ PencilBuilder negated_symmetric_part(const Operator<Rational>& op) {
 }
 
 /// The eigenvalues of shift·I + aaᵀ: along the features, and across them.
-struct RankOneSpectrum {
-  Rational along;
-  Rational across;
-};
-
-RankOneSpectrum rank_one_spectrum(const Operator<Rational>& op) {
-  const Rational along = op.shift + lipschitz_of<terms::affine>(op);
-  return {along, op.dimension == 1 ? along : op.shift};
+Rational eigenvalue_along(const Operator<Rational>& op) {
+  return op.shift + lipschitz_of<terms::affine>(op);
+}
+Rational eigenvalue_across(const Operator<Rational>& op) {
+  return op.dimension == 1 ? eigenvalue_along(op) : op.shift;
 }
 
 bool is_fixed(const Operator<Rational>& op, Index j) {
@@ -74,19 +71,18 @@ std::optional<Rational> monotonicity_ceiling(const Problem& problem) {
 }
 
 Real monotonicity(const Operator<Rational>& op, int digits) {
-  if (op.matrix.size() == 0) return rank_one_spectrum(op).across;
+  if (op.matrix.size() == 0) return eigenvalue_across(op);
   return -largest_eigenvalue(negated_symmetric_part(op), digits).value;
 }
 
 Verdict is_strongly_monotone(const Operator<Rational>& op, const Rational& mu) {
-  if (op.matrix.size() == 0) return verdict_of(mu <= rank_one_spectrum(op).across);
+  if (op.matrix.size() == 0) return verdict_of(mu <= eigenvalue_across(op));
   return is_semidefinite(negated_symmetric_part(op), -mu);
 }
 
 Real linear_norm2(const Operator<Rational>& op, int digits) {
   if (op.matrix.size() == 0) {
-    const auto [along, across] = rank_one_spectrum(op);
-    return std::max(along * along, across * across);
+    return std::max(power(eigenvalue_along(op), 2), power(eigenvalue_across(op), 2));
   }
   return largest_eigenvalue([&op] { return gram_pencil(to_real(linear_part(op))); }, digits).value;
 }

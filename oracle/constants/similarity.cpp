@@ -205,7 +205,7 @@ Known<Similarity> expected_similarity(const Problem& problem, const SolutionSour
     return {.why_not =
                 "Assumption 2 (expected similarity) needs all operators to share one domain"};
   }
-  require_affordable(problem, static_cast<double>(problem.size()) / 4);
+  require_affordable(problem, static_cast<double>(problem.size()));
   // A term that all share cancels from a_ξ − a, since each takes the same least-norm member.
   const KinkKinds unshared{!all_share(problem, same_jumps<Rational>),
                            !all_share(problem, same_ridge),

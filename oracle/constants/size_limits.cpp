@@ -31,6 +31,10 @@ void refuse_if(bool too_large, std::size_t operators, Index dimension, std::stri
 
 }  // namespace
 
+bool is_large(std::size_t operators, Index dimension) {
+  return operators > 2000 || size_measure(operators, dimension + 4, 3) > 4e6;
+}
+
 void require_affordable_spectra(const Problem& problem) {
   refuse_if(cost_of_factoring(problem) > 1e8, problem.size(), problem.dimension(),
             "certify the eigenvalues of its matrices");
@@ -44,6 +48,16 @@ void require_affordable_solution(const Problem& problem) {
   refuse_if(d > (problem.is_affine() ? 400 : 80) || size_measure(problem.size(), d, 1) > 5e6 ||
                 size_measure(hinges * hinges, d, 1) > 4e9,
             problem.size(), d, "certify its solution");
+}
+
+void require_affordable_elements(std::size_t operators, Index dimension) {
+  refuse_if(size_measure(operators, dimension, 1) > 1e6, operators, dimension,
+            "hold an element of each operator");
+}
+
+void require_affordable_maps(std::size_t operators, Index dimension, Index order) {
+  refuse_if(is_large(operators, dimension) && size_measure(operators, order, 3) > 5e7, operators,
+            dimension, "follow each draw in fractions, and no proof in double was found");
 }
 
 void require_affordable_blocks(std::size_t operators, Index dimension) {

@@ -7,11 +7,23 @@
 // size.
 namespace proxcheck {
 
+/// Would the exact route take more than a few seconds? Proofs in double are then tried first.
+bool is_large(std::size_t operators, Index dimension);
+template <class T>
+bool is_large(const FiniteSum<T>& sum) {
+  return is_large(sum.size(), sum.dimension());
+}
+
 /// Eigenvalues of every operator's matrix, for μ and L.
 void require_affordable_spectra(const Problem& problem);
 
-/// The solution, and the dense elements and tables around it.
 void require_affordable_solution(const Problem& problem);
+
+/// A dense element of each operator.
+void require_affordable_elements(std::size_t operators, Index dimension);
+
+/// The matrix of a step for each draw, on a state of `order` numbers.
+void require_affordable_maps(std::size_t operators, Index dimension, Index order);
 
 /// The blocks of the certificate of a method with a table.
 void require_affordable_blocks(std::size_t operators, Index dimension);

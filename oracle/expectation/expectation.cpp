@@ -2,8 +2,11 @@
 
 #include <cmath>
 
+#include "oracle/constants/size_limits.hpp"
 #include "oracle/expectation/moment_sequence.hpp"
 #include "oracle/expectation/second_moment.hpp"
+#include "oracle/expectation/successor_sums.hpp"
+#include "oracle/verified/steps/expectation_in_double.hpp"
 
 namespace proxcheck {
 namespace {
@@ -15,8 +18,12 @@ void add_leaves(Process& process, const RealState& state, const Real& probabilit
     sum.lyapunov.add_product(probability, lyapunov(state));
     return;
   }
+  const SuccessorValue value = depth == 1 ? lyapunov_after(process, state, lyapunov) : nullptr;
   process.for_each_successor(state, [&](const RealState& next, const WeightedDraw& draw) {
-    add_leaves(process, next, probability * draw.probability, depth - 1, lyapunov, sum);
+    const Real chance = probability * draw.probability;
+    if (depth > 1) return add_leaves(process, next, chance, depth - 1, lyapunov, sum);
+    sum.distance2.add_product(chance, lyapunov.distance2(next));
+    sum.lyapunov.add_product(chance, value(next, draw.draw));
   });
 }
 
@@ -108,6 +115,7 @@ void walk_tree_instead(const ExpectationQuery& query, const MomentObserver& obse
 }  // namespace
 
 void expect_by_tree(const ExpectationQuery& query, const MomentObserver& observe) {
+  require_affordable_elements(query.setup.sum->size(), query.setup.sum->dimension());
   Process process(query.setup);
   const RealState root = process.start(query.start);
   if (process.draws().size() == 1) return expect_on_path(process, root, query, observe);
@@ -132,6 +140,7 @@ MomentSequence moment_sequence(const ExpectationQuery& query) {
 }
 
 void expect_moments(const ExpectationQuery& query, const MomentObserver& observe) {
+  if (is_large(*query.setup.sum) && verified::expect_in_double(query, observe)) return;
   if (!query.setup.is_affine() || query.steps <= 1) return expect_by_tree(query, observe);
   std::optional<SecondMomentMap<Real>> phi;
   RealMatrix rows;

@@ -1,5 +1,6 @@
 #include "oracle/expectation/linear_dynamics.hpp"
 
+#include "oracle/constants/size_limits.hpp"
 #include "oracle/expectation/linearity.hpp"
 
 namespace proxcheck {
@@ -66,6 +67,7 @@ RealMatrix lyapunov_matrix(const Setup& setup, const Lyapunov& lyapunov) {
 std::vector<Transition<Real>> linear_transitions(const Setup& setup) {
   constexpr double kMostEntries = 4e6;
   const Index order = error_dimension(setup);
+  require_affordable_maps(setup.sum->size(), setup.sum->dimension(), order);
   Process process(without_offsets(setup));
   if (static_cast<double>(process.draws().size()) * std::pow(order, 2) > kMostEntries) {
     throw WorkLimit("the state is too large for its second moments");

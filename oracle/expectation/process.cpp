@@ -80,7 +80,8 @@ std::vector<Real> coin_chances(const Setup& setup, std::vector<Real> numbers) {
   return chances;
 }
 
-std::vector<WeightedDraw> all_draws(const Setup& setup, const std::vector<Real>& numbers = {}) {
+std::vector<WeightedDraw> with_coins(std::vector<WeightedDraw> indices, const Setup& setup,
+                                     const std::vector<Real>& numbers) {
   std::vector<Real> sides{1};
   for (const Real& heads : coin_chances(setup, numbers)) {
     const std::size_t count = sides.size();
@@ -91,13 +92,17 @@ std::vector<WeightedDraw> all_draws(const Setup& setup, const std::vector<Real>&
     }
   }
   std::vector<WeightedDraw> draws;
-  for (auto& [draw, probability] : index_draws(setup)) {
+  for (auto& [draw, probability] : indices) {
     for (std::size_t coins = 0; coins < sides.size(); ++coins) {
       draw.set_coins(coins);
       if (!sides[coins].is_zero()) draws.push_back({draw, probability * sides[coins]});
     }
   }
   return draws;
+}
+
+std::vector<WeightedDraw> all_draws(const Setup& setup, const std::vector<Real>& numbers = {}) {
+  return with_coins(index_draws(setup), setup, numbers);
 }
 
 bool has_varying_coins(const Scheme* scheme) {
@@ -114,6 +119,10 @@ bool certainly_differ(const RealState& a, const RealState& b) {
 }
 
 }  // namespace
+
+std::vector<WeightedDraw> coin_draws(const Setup& setup) {
+  return with_coins({{{}, 1}}, setup, {});
+}
 
 double count_batches(std::size_t operators, std::size_t size) {
   double count = 1;

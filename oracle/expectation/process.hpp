@@ -33,6 +33,9 @@ struct WeightedDraw {
   Real probability;
 };
 
+/// Each way in which the coins can fall at k = 0, with the index 0.
+std::vector<WeightedDraw> coin_draws(const Setup& setup);
+
 /// The Markov chain that a setup defines. Its enclosures keep the precision that it was made in.
 class Process {
  public:

@@ -1,8 +1,11 @@
 #include <cmath>
+#include <span>
 
 #include "oracle/certificates/certificate.hpp"
+#include "oracle/constants/size_limits.hpp"
 #include "oracle/expectation/linear_dynamics.hpp"
 #include "oracle/expectation/linearity.hpp"
+#include "oracle/expectation/successor_sums.hpp"
 #include "properties/claims/claims.hpp"
 
 namespace proxcheck {
@@ -23,22 +26,24 @@ std::uint64_t cheap_steps(const Setup& setup) {
   return static_cast<std::uint64_t>(std::clamp(kCheapWork / work_per_step, 1.0, 4.0));
 }
 
+Outcome check_unrolled(const Trial& trial) {
+  const Application applied = trial.application();
+  return check_expectations(applied, [&](const Real& start, std::uint64_t k) {
+    return unrolled_bound(applied.factor, applied.noise, start, k);
+  });
+}
+
 Outcome check_one_step(const Trial& trial) {
+  if (is_large(trial.problem())) return check_unrolled(trial);  // of one step, from the start
   const Application applied = trial.application();
   return decide_outcome([&](Outcome& outcome) {
     outcome.contracts = applied.factor < 1;
     Process process(applied.setup);
     for (const RealState& state : path_states(trial, applied.setup)) {
-      outcome.require_at_most(process.expect_next(state, std::cref(applied.lyapunov)),
-                              applied.lyapunov(state) * applied.factor + applied.noise, "E V+");
+      outcome.require_at_most(
+          expect_after(process, state, lyapunov_after(process, state, applied.lyapunov)),
+          applied.lyapunov(state) * applied.factor + applied.noise, "E V+");
     }
-  });
-}
-
-Outcome check_unrolled(const Trial& trial) {
-  const Application applied = trial.application();
-  return check_expectations(applied, [&](const Real& start, std::uint64_t k) {
-    return unrolled_bound(applied.factor, applied.noise, start, k);
   });
 }
 
@@ -60,15 +65,18 @@ Outcome check_certificate(const Trial& trial) {
   return outcome;
 }
 
-/// Encloses the probability that V reaches `level` between steps `first` and `last`.
-Real chance_of_reaching(Process& process, const RealState& state, const Lyapunov& lyapunov,
-                        const Real& level, long first, long last) {
-  const Verdict reached = first <= 0 ? at_most(level, lyapunov(state)) : Verdict::violated;
+/// Encloses the probability that V reaches `level` between steps `first` and `last`, from a state
+/// at which it is `value`.
+Real chance_of_reaching(Process& process, const RealState& state, const Real& value,
+                        const Lyapunov& lyapunov, const Real& level, long first, long last) {
+  const Verdict reached = first <= 0 ? at_most(level, value) : Verdict::violated;
   if (reached == Verdict::holds) return 1;
   Real chance;
   if (last > 0) {
-    chance = process.expect_next(state, [&](const RealState& next) {
-      return chance_of_reaching(process, next, lyapunov, level, first - 1, last - 1);
+    const SuccessorValue next_value = lyapunov_after(process, state, lyapunov);
+    chance = expect_after(process, state, [&](const RealState& next, const Draw<>& draw) {
+      return chance_of_reaching(process, next, next_value(next, draw), lyapunov, level, first - 1,
+                                last - 1);
     });
   }
   return reached == Verdict::undecided ? Real::hull(chance, 1) : chance;
@@ -89,9 +97,9 @@ Outcome check_maximal_inequality(const Trial& trial) {
     const Rational above =
         expected.upper() * (1 + power(Rational(4), -static_cast<long>(seed % 5)));
     const Rational level = above == 0 ? 1 : round_to_digits(above, 4, Rounding::up);
-    outcome.require_at_most(
-        chance_of_reaching(process, start, applied.lyapunov, level, first, depth), expected / level,
-        "the chance that V reaches the level");
+    outcome.require_at_most(chance_of_reaching(process, start, applied.lyapunov(start),
+                                               applied.lyapunov, level, first, depth),
+                            expected / level, "the chance that V reaches the level");
   });
 }
 
@@ -155,6 +163,7 @@ void add_contraction_claims(const Bound& guarantee, std::vector<Claim>& claims) 
                           : "The factor holds from every start, and so at every step.",
                     Evidence::all_starts, method, guarantee.proofs.bound,
                     problems_for(guarantee, Operators::affine), check_certificate});
+  for (Claim& claim : std::span(claims).last(3)) claim.has_proof_in_double = true;
   if (noisy) return;
   claims.push_back(
       {guarantee.id + ".almost-sure",

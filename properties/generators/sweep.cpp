@@ -1,5 +1,6 @@
 #include "properties/generators/sweep.hpp"
 
+#include "oracle/constants/size_limits.hpp"
 #include "oracle/constants/value_set.hpp"
 #include "properties/application.hpp"
 #include "src/operators/kinks.hpp"
@@ -77,6 +78,7 @@ class Sweep {
     }
     // A stated table belongs to the stated points, which are x0 if there are none.
     if (!run_.w0.empty() || !run_.a0.empty()) return;
+    if (shape.has_table() && is_large(problem())) return;
     const int memory_kind = die_.pick(kPointKinds + 2);
     for (std::size_t i = 0; i < shape.points(problem().size()); ++i) {
       const std::size_t owner = i % problem().size();

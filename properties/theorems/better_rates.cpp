@@ -82,7 +82,8 @@ std::optional<Rational> better_table_step(const Parameters& c) {
 /// table of 1 and −1 at x* stays there for ever.
 Known<Rational> spread_at_unique_elements(Spread spread, const Analysis& analysis) {
   Known<Rational> known = certified_spread(spread, analysis);
-  if (!known.value || analysis.problem().size() == 1 || analysis.problem().is_affine())
+  if (!known.value || analysis.problem().size() == 1 ||
+      !analysis.problem().has<terms::set_valued>())
     return known;
   const Known<RealVector>& solution = analysis.solution();
   if (!solution.value) return {.why_not = solution.why_not, .verdict = solution.verdict};

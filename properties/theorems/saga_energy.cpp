@@ -1,3 +1,4 @@
+#include "oracle/expectation/successor_sums.hpp"
 #include "properties/claims/claims.hpp"
 
 namespace proxcheck {
@@ -9,20 +10,22 @@ Outcome check_energy(const Trial& trial) {
   const Rational& gamma = *trial.instance.run.gamma;
   const RealVector& solution = need(trial.analysis.solution());
   const std::vector<RealVector>& at_solution = need(trial.analysis.selections()).elements;
-  const auto energy = [&](const RealState& state, const Rational& distance_weight) {
-    Real table;
-    for (std::size_t i = 0; i < at_solution.size(); ++i) {
-      table += squared_distance(state.table[i], at_solution[i]);
-    }
-    return squared_distance(state.x, solution) * distance_weight + table * Rational(gamma * gamma);
+  const auto gap = [&](const RealState& state, std::size_t i) {
+    return squared_distance(state.table[i], at_solution[i]) * Rational(gamma * gamma);
   };
   return decide_outcome([&](Outcome& outcome) {
     Process process(trial.setup());
     for (const RealState& state : path_states(trial, process.setup())) {
-      const Real next = process.expect_next(
-          state, [&](const RealState& after) { return energy(after, 1 + 2 * gamma * mu); });
+      Real energy = squared_distance(state.x, solution);
+      for (std::size_t i = 0; i < at_solution.size(); ++i) energy += gap(state, i);
+      const SuccessorValue table = sum_over_points(process, state, gap);
+      const Real next =
+          expect_after(process, state, [&](const RealState& after, const Draw<>& draw) {
+            return squared_distance(after.x, solution) * Rational(1 + 2 * gamma * mu) +
+                   table(after, draw);
+          });
       const Real drift = squared_norm(plain_mean(state.table)) * Rational(gamma * gamma);
-      outcome.require_at_most(next, energy(state, 1) - drift, "E W+ + 2*gamma*mu*E D+");
+      outcome.require_at_most(next, energy - drift, "E W+ + 2*gamma*mu*E D+");
     }
   });
 }

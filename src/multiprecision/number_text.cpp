@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cctype>
+#include <limits>
+#include <optional>
+#include <utility>
 
 #include "src/message_text.hpp"
 
@@ -99,9 +102,38 @@ class NumberParser {
   std::string_view rest_;
 };
 
+/// Nearly every number of a data file is like -12.345, and its fraction fits in machine words.
+std::optional<Rational> short_decimal(std::string_view text) {
+  using Word = unsigned long;
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  if (text.size() > std::numeric_limits<Word>::digits10 || text.empty() || text == ".") {
+    return std::nullopt;
+  }
+  Word top = 0;
+  Word bottom = 1;
+  bool after_point = false;
+  for (const char c : text) {
+    if (c == '.' && !std::exchange(after_point, true)) continue;
+    if (c < '0' || c > '9') return std::nullopt;
+    top = 10 * top + static_cast<Word>(c - '0');
+    if (after_point) bottom *= 10;
+  }
+  for (const Word prime : {Word{2}, Word{5}}) {
+    for (; bottom % prime == 0 && top % prime == 0; bottom /= prime) top /= prime;
+  }
+  std::optional<Rational> value(std::in_place);
+  mpq_set_ui(value->backend().data(), top, bottom);
+  if (negative) value->backend().negate();
+  return value;
+}
+
 }  // namespace
 
-Rational parse_number(std::string_view text) { return NumberParser(text).parse(); }
+Rational parse_number(std::string_view text) {
+  std::optional<Rational> value = short_decimal(text);
+  return value ? std::move(*value) : NumberParser(text).parse();
+}
 
 std::string fraction_text(const Rational& x) { return x.str(); }
 

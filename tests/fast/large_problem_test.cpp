@@ -38,9 +38,9 @@ TEST(LargeProblem, ManyHingesAreNotPivoted) {
 }
 
 TEST(LargeProblem, AHugeMatrixIsNotSearchedForEigenvalues) {
-  const Analysis analysis(
-      instance_of(uniform_sum<Rational>({affine_operator<Rational>(ExactMatrix::Ones(470, 470))}))
-          .problem);
+  Operator<Rational> op = affine_operator<Rational>(ExactMatrix::Ones(470, 470));
+  op.abs.push_back({1});
+  const Analysis analysis(instance_of(uniform_sum<Rational>({op})).problem);
   expect_too_large(analysis.monotonicity());
   expect_too_large(analysis.lipschitz());
 }
@@ -53,9 +53,10 @@ TEST(LargeProblem, NoTableIsBuiltForACertificateOrACase) {
   EXPECT_EQ(Certificate({analysis.enclosed(), &method, 1}, 1).admits(1), Verdict::undecided);
   const GivenProblem given{analysis, instance};
   const Dice dice = any_dice()(rc::Random(), rc::kNominalSize).value();
-  const Outcome outcome = run_case(catalogue.claims[0], catalogue.subject, dice, &given).outcome;
-  EXPECT_EQ(outcome.verdict, Verdict::undecided);
-  EXPECT_THAT(outcome.detail, HasSubstr("too large"));
+  const CaseResult result = run_case(catalogue.claims[0], catalogue.subject, dice, &given);
+  EXPECT_EQ(result.outcome.verdict, Verdict::holds);
+  EXPECT_THAT(result.swept.regimes, testing::Contains("on an excerpt"));
+  EXPECT_EQ(result.swept.instance.problem->size(), 6);
 }
 
 TEST(LargeProblem, TheSparseMeanIsTheMeanOfTheElements) {
