@@ -26,6 +26,11 @@ class StaircaseSystem {
 
   /// Finds x, and the piece that each of its coordinates lies on.
   void solve(const Vector<T>& b, Vector<T>& x, Pieces& pieces) {
+    if (k_.size() == 0 && stairs_.size() == 1 && stairs_.front().is_flat()) {
+      pieces.assign(static_cast<std::size_t>(b.size()), 0);
+      x = b / diagonal_;
+      return;
+    }
     x.resize(b.size());
     pieces.resize(static_cast<std::size_t>(b.size()));
     for (Index j = 0; j < b.size(); ++j) {

@@ -37,6 +37,7 @@ class Staircase {
     last_ = 2 * std::ssize(knots_) - (bounds.upper ? 1 : 0);
   }
 
+  [[nodiscard]] bool is_flat() const { return knots_.empty(); }
   static bool is_riser(Index piece) { return piece % 2 == 1; }
   [[nodiscard]] const T& knot(Index riser) const { return at(knots_, riser / 2); }
   [[nodiscard]] const T& level(Index tread) const { return at(levels_, tread / 2); }
