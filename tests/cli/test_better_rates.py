@@ -30,6 +30,13 @@ def test_point_saga_gets_a_longer_step_and_best_stays_the_papers(proxcheck):
     assert F(used["gamma"]) == number(rows["thm4"]["best_step"]) == F(1, 102)
 
 
+def test_gradients_get_the_step_of_the_smooth_convex_bound(proxcheck):
+    row = advice(proxcheck, "builtin:diagonal")["convex-point-saga"]  # n = 2, mu = 1, L = 3
+    gamma = (math.sqrt(105) - 3) / 24  # solves gamma^2 + gamma/4 = 1/6
+    assert number(row["best_step"]) == pytest.approx(gamma, rel=1e-5)
+    assert number(row["rate"]) == pytest.approx(1 / (1 + 1.5 * gamma), rel=1e-5)
+
+
 @pytest.mark.parametrize("stated", [[], ["--delta-tilde2", 20]])
 def test_point_sagas_bound_is_not_offered_where_the_elements_are_not_unique(proxcheck, stated):
     rows = advice(proxcheck, "builtin:paper-example-strong", *stated)
