@@ -5,6 +5,7 @@
 #include <cctype>
 #include <filesystem>
 
+#include "reports/proofs/coq_text.hpp"
 #include "reports/proofs/proof_json.hpp"
 #include "src/message_text.hpp"
 
@@ -20,6 +21,7 @@ constexpr std::array kCertificateKinds{
     CertificateKind{".json", [](const Proof& proof) { return json_text(proof_json(proof)); }},
     CertificateKind{".py", script_text},
     CertificateKind{".tex", latex_text},
+    CertificateKind{".v", coq_text},
 };
 
 const CertificateKind& kind_of_certificate(const std::string& path) {
