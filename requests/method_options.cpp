@@ -150,8 +150,9 @@ std::map<std::string, std::vector<Rational>> set_values(const Arguments& argumen
       throw InputError("--set: " + excerpt(text) + " is not NAME=VALUE");
     const std::string name(io::trimmed(std::string_view(text).substr(0, sign)));
     if (values.contains(name)) throw InputError("--set: " + excerpt(name) + " is set twice");
-    values[name] =
-        numbers_in("--set " + printable(name, 40), std::string_view(text).substr(sign + 1));
+    std::string_view list = io::trimmed(std::string_view(text).substr(sign + 1));
+    if (list.starts_with('[') && list.ends_with(']')) list = list.substr(1, list.size() - 2);
+    values[name] = numbers_in("--set " + printable(name, 40), list);
   }
   return values;
 }

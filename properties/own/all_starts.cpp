@@ -11,6 +11,8 @@
 namespace proxcheck::own {
 namespace {
 
+constexpr Index kLargestOrderForMatrices = 40;
+
 /// Both sides of the claim, as quadratic forms in (e, 1).
 struct Sides {
   RealMatrix next;
@@ -32,6 +34,13 @@ struct Sides {
   }
 
   [[nodiscard]] Pencil<Real> excess() const { return dense_pencil(next - bound); }
+
+  void estimate(Outcome& outcome) const {
+    constexpr double kLeastGain = 1e-7;  // below which the lead is only rounding
+    outcome.closeness = closeness();
+    const double gain = std::abs((Real(1) / factor - 1).approximate());
+    if (outcome.closeness && gain > kLeastGain) outcome.lead = (*outcome.closeness - 1) / gain;
+  }
 
   /// The greatest E V⁺ ÷ bound, in doubles, leaving out directions in which the bound is about 0.
   [[nodiscard]] std::optional<double> closeness() const {
@@ -94,9 +103,7 @@ AllStarts check_by_matrices(const Applied& applied) {
     const Sides sides(applied);
     outcome.require(is_semidefinite(sides.excess(), 0), "the bound less E V+ is never negative");
     outcome.contracts = at_most(1, sides.factor) != Verdict::holds;
-    outcome.closeness = sides.closeness();
-    const double gain = std::abs((Real(1) / sides.factor - 1).approximate());
-    if (outcome.closeness && gain > 0) outcome.lead = (*outcome.closeness - 1) / gain;
+    sides.estimate(outcome);
   })};
   if (found.outcome.verdict != Verdict::violated) return found;
   for (int digits = 12; digits < kMostDigits; digits *= 3) {
@@ -132,7 +139,6 @@ AllStarts check_by_certificate(const Applied& applied) {
 }  // namespace
 
 AllStarts check_all_starts(const Applied& applied) {
-  constexpr Index kLargestOrderForMatrices = 40;
   need(applied.setup().is_affine(), "a certificate for all starts needs affine operators");
   need(!applied.scheme().is_inexact(), "a certificate for all starts needs exact resolvents");
   const ArithmeticScope scope({});
@@ -140,6 +146,16 @@ AllStarts check_all_starts(const Applied& applied) {
   return AffineMaps::fits(applied) && (is_small || !applied.lyapunov())
              ? check_by_matrices(applied)
              : check_by_certificate(applied);
+}
+
+Outcome estimate_worst_start(const Applied& applied) try {
+  const ArithmeticScope scope({kLadder.front().precision, 0});
+  Outcome estimate;
+  if (error_dimension(applied.setup()) <= kLargestOrderForMatrices)
+    Sides(applied).estimate(estimate);
+  return estimate;
+} catch (const WorkLimit&) {
+  return {};
 }
 
 }  // namespace proxcheck::own

@@ -14,4 +14,7 @@ struct AllStarts {
 /// violated only once one step from the witness has shown so.
 AllStarts check_all_starts(const Applied& applied);
 
+/// The closeness and the lead at the worst start, which are far cheaper. The rest means nothing.
+Outcome estimate_worst_start(const Applied& applied);
+
 }  // namespace proxcheck::own

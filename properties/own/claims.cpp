@@ -134,9 +134,14 @@ class TheoremTrials {
   }
 
   Outcome at_the_worst_start(const Applied& applied, Case& swept, Die& die) const {
+    constexpr double kBeyondRounding = 1 + 1e-10;
     const bool has_certificate = applied.setup().is_affine() && !theorem_.method.is_inexact();
-    return has_certificate ? at_all_starts(applied, swept, die)
-                           : own::check_one_step(applied, applied.start());
+    const Outcome estimate = has_certificate ? own::estimate_worst_start(applied) : Outcome();
+    if (estimate.closeness > kBeyondRounding) return at_all_starts(applied, swept, die);
+    Outcome outcome = own::check_one_step(applied, applied.start());
+    outcome.closeness = std::max(outcome.closeness, estimate.closeness);
+    outcome.lead = std::max(outcome.lead, estimate.lead);
+    return outcome;
   }
 
   Outcome at_each_step(const Applied& applied, Case& swept, Die& die) const {
@@ -188,11 +193,11 @@ Catalogue catalogue_of(const Theorem& theorem, const TheoremOptions& options) {
   }
   add("step", statement, Evidence::sampled_states, Operators::any, &TheoremTrials::at_states);
   if (!theorem.method.is_inexact()) {
-    add("certificate", statement + " This is for every start of an affine problem.",
-        Evidence::all_starts, Operators::affine, &TheoremTrials::at_all_starts);
+    add("certificate", "For every start of an affine problem: " + statement, Evidence::all_starts,
+        Operators::affine, &TheoremTrials::at_all_starts);
   }
-  add("search", statement + " Each case is the end of a climb towards a violation.",
-      Evidence::sampled_states, Operators::piecewise_linear, &TheoremTrials::at_the_worst_start)
+  add("search", "At the end of a climb towards a violation: " + statement, Evidence::sampled_states,
+      Operators::piecewise_linear, &TheoremTrials::at_the_worst_start)
       .climb = kStepsOfAClimb;
   return catalogue;
 }

@@ -105,8 +105,12 @@ NamedValues<Rational> valid_constants(const Theorem& theorem, const Analysis& an
                                       const Instance& instance) {
   const ArithmeticScope scope({});
   require_problem_fits(theorem, analysis.problem());
-  NamedValues<Rational> values{{symbol::kMu, {valid_mu(analysis, instance)}},
-                               {symbol::kOperators, {analysis.problem().size()}}};
+  NamedValues<Rational> values{{symbol::kOperators, {analysis.problem().size()}}};
+  if (theorem.reads(symbol::kMu)) {
+    values[symbol::kMu] = {valid_mu(analysis, instance)};
+  } else {
+    need(need(analysis.monotonicity()).mu.lower >= 0, "an operator is not known to be monotone");
+  }
   for (const Spread spread : {Spread::expected_similarity, Spread::average_similarity}) {
     const std::string name(name_of(spread));
     if (!theorem.reads(name)) continue;

@@ -7,7 +7,7 @@
 // What a user's theorem assumes of a problem. Each of these throws Unavailable if that fails.
 namespace proxcheck::own {
 
-/// μ, and whatever other constant the theorem or its method reads: as stated once it has been
+/// Each constant that the theorem or its method reads: as stated once it has been
 /// checked, or else as certified. For a method that splits the operators, L is that of the Fᵢ.
 NamedValues<Rational> valid_constants(const Theorem& theorem, const Analysis& analysis,
                                       const Instance& instance);

@@ -35,7 +35,8 @@ from ._theorem import theorem as theorem
 __version__: str = VERSION
 max, min, sum = maximum, minimum, total
 
-for _public in (InputError, Unsupported, Problem, Result, Run, Method, Theorem, Bound, AtStep):
+for _public in (InputError, Unsupported, Problem, Result, Run, Method, Theorem, Bound, AtStep,
+                method, theorem, max, min, sum, mean, sqrt, exp, log):
     _public.__module__ = __name__
 for _function in (check_prox, prox, prox_vectors):
     _function.__module__ = __name__

@@ -164,7 +164,7 @@ class Name(Formula):
 
 def operator_number(index: Any) -> int:
     if isinstance(index, bool) or not hasattr(index, "__index__") or index.__index__() < 0:
-        raise InputError(f"an operator is chosen by a drawn index or a number from 0, not {index!r}")
+        raise InputError(f"an operator is chosen by an index or a number from 0, not {index!r}")
     return int(index)
 
 

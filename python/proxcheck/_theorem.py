@@ -43,13 +43,13 @@ class Quadratic:
 
     def __mul__(self, other: object) -> Quadratic:
         factor = formula_of(other)
-        return Quadratic((factor * weight, *rest) for weight, *rest in self.squares)  # type: ignore
+        return Quadratic((factor * weight, of, summed) for weight, of, summed in self.squares)
 
     def __rmul__(self, other: object) -> Quadratic:
         return self * other
 
     def __truediv__(self, other: object) -> Quadratic:
-        return self * (1 / formula_of(other))
+        return self * formula_of(1 / formula_of(other))
 
 
 class Deviation(Vector):
@@ -185,7 +185,8 @@ def record_claim(about: Method, claim: Callable[..., Claim]) -> Theorem:
             raise InputError("a theorem returns pc.Bound(...) or pc.AtStep(...)")
         try:
             return Theorem(*_core.read_theorem(json.dumps({
-                "format": "proxcheck-theorem/1", "name": title_of(claim), "method": saved,
+                "format": "proxcheck-theorem/1", "name": title_of(claim, f"{about.name}_bound"),
+                "method": saved,
                 "parameters": declarations(parameters, lists),
                 "lyapunov": [square_json(*square) for square in stated.V.squares],
                 **stated.formulas, "given": stated.given,

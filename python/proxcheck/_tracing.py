@@ -87,5 +87,5 @@ def call_with(function: Callable[..., Any], fixed: list[object], named: dict[str
                     **keywords)
 
 
-def title_of(function: Callable[..., Any]) -> str:
-    return re.sub(r"\W", "", function.__name__)[:80] or "unnamed"
+def title_of(function: Callable[..., Any], of_a_lambda: str = "mine") -> str:
+    return (function.__name__ if function.__name__.isidentifier() else of_a_lambda)[:80]

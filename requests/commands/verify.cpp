@@ -104,11 +104,13 @@ Reply answer_verify(const Arguments& arguments, Host& host) {
   VerifyResult result = verify(catalogue, options);
   result.fingerprint = std::to_string(hash_of(PROXCHECK_VERSION + inputs_of(arguments, loaded)));
   Reply reply = verification_reply(arguments, host, std::move(result), options.problem);
-  if (own) {
-    reply.illustrations = [loaded, problem = options.problem] {
-      return illustrate_own(*loaded.theorem, loaded.instance.run, problem);
-    };
-  }
+  if (!own) return reply;
+  reply.illustrations = [loaded, problem = options.problem] {
+    return illustrate_own(*loaded.theorem, loaded.instance.run, problem);
+  };
+  std::get<Document>(reply.result)
+      .text.insert(
+          0, loaded.theorem->statement() + "\nEvidence: sampled cases, each decided exactly.\n\n");
   return reply;
 }
 

@@ -126,15 +126,17 @@ Theorem::Atom Theorem::atom_named(std::string_view text) const {
 
 std::string Theorem::statement() const {
   const std::string value = sum_text(lyapunov, [this](const Square& square) {
-    const std::string inner = sum_text(square.of.terms, [this](const auto& term) {
-      return std::pair{term.second, text_of(term.first)};
+    const std::string inner = sum_text(square.of.terms, [&](const auto& term) {
+      const std::string gap = fmt::format("{0} - {0}*", text_of(term.first));
+      const bool is_alone = square.of.terms.size() == 1 && term.second == 1;
+      return std::pair{term.second, is_alone ? gap : '(' + gap + ')'};
     });
     return std::pair{square.weight, (square.summed ? "sum |" : "|") + inner + "|^2"};
   });
   std::string text =
       at_most ? "At each step k, E V <= " + at_most->text() : "E V+ <= " + scaled_text(factor, "V");
   if (!plus.is_zero()) text += " + " + plus.text();
-  text += ", with V = " + value + " from the fixed point";
+  text += ", with V = " + value;
   for (const Condition& condition : given)
     text += (&condition == given.data() ? ", if " : " and ") + condition.text();
   return text + (convex ? ", for convex functions." : ".");

@@ -17,7 +17,8 @@ add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
                     -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/io/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/io/*.cpp ${root}/src/schemes/*.cpp
+     ${root}/src/terms/*.cpp)
 foreach(name instance number_text rational rounding)
   list(APPEND sources ${root}/src/multiprecision/${name}.cpp)
 endforeach()

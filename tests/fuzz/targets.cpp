@@ -3,6 +3,7 @@
 #include <bit>
 #include <stdexcept>
 
+#include "io/method_reader.hpp"
 #include "io/problem/data_set.hpp"
 #include "io/text/number_cell.hpp"
 #include "io/trace/npy_header.hpp"
@@ -10,6 +11,7 @@
 #include "src/message_text.hpp"
 #include "src/multiprecision/number_text.hpp"
 #include "src/multiprecision/rounding.hpp"
+#include "src/schemes/interpreter.hpp"
 
 namespace proxcheck::fuzz {
 namespace {
@@ -110,6 +112,45 @@ bool accepts_data(const std::string& bytes, bool as_libsvm) {
   });
 }
 
+/// Two operators with no kinks, which are as good as any for following a step.
+class Doubling final : public Family<double> {
+ public:
+  [[nodiscard]] std::size_t size() const override { return 2; }
+  [[nodiscard]] const double& gamma() const override { return gamma_; }
+  void set_gamma(const double& gamma) override { gamma_ = gamma; }
+  void element(std::size_t i, const Point& x, Point& out) override {
+    promise(i < size() && x.size() == 1, "an operator that exists gets a whole point");
+    out = 2 * x;
+  }
+  void mean_element(const Point& x, Point& out) override { element(0, x, out); }
+  void resolvent(std::size_t i, const Point& z, Point& out) override {
+    element(i, z / (2 + 4 * gamma_), out);
+  }
+  Family& part(Part /*which*/) override { return *this; }
+
+ private:
+  double gamma_ = 1;
+};
+
+void check_scheme(Scheme scheme) {
+  for (const Formula& formula : scheme.formulas()) {
+    accepts([&] { promise(Formula::parse(formula.text()) == formula, "a formula is read back"); });
+  }
+  for (const std::string& key : scheme.parameters) scheme.values[key] = {2, 3};
+  accepts([&] {
+    Doubling family;
+    const Interpreter<double> interpreter(scheme);
+    State<Vector<double>> state = interpreter.start(family, {Vector<double>::Ones(1)});
+    Draw<> draw{1};
+    if (scheme.sampling == Sampling::batch) draw.batch = {0, 1};
+    for (std::size_t coins = 0; coins < scheme.branches.size(); ++coins) {
+      draw.set_coins(coins);
+      interpreter.step(family, state, draw);
+    }
+    promise(state.x.size() == 1, "a step leaves a whole point");
+  });
+}
+
 }  // namespace
 
 bool number(const std::string& bytes) {
@@ -133,6 +174,10 @@ bool problem_json(const std::string& bytes) {
     check_problem(
         *read_instance(io::InputFile::of_bytes(bytes, "input"), {}, check_message).problem);
   });
+}
+
+bool method(const std::string& bytes) {
+  return accepts([&] { check_scheme(parse_method_json(bytes, "input")); });
 }
 
 bool libsvm(const std::string& bytes) { return accepts_data(bytes, true); }

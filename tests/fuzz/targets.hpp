@@ -8,6 +8,7 @@ namespace proxcheck::fuzz {
 
 bool number(const std::string& bytes);
 bool problem_json(const std::string& bytes);
+bool method(const std::string& bytes);
 bool libsvm(const std::string& bytes);
 bool data_table(const std::string& bytes);
 bool text_trace(const std::string& bytes);

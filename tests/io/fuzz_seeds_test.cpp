@@ -10,6 +10,7 @@ namespace {
 TEST(FuzzSeeds, AreAcceptedAndEveryPrefixIsReadOrRefused) {
   for (const auto& [name, target] : {std::pair("number", &fuzz::number),
                                      {"problem_json", &fuzz::problem_json},
+                                     {"method", &fuzz::method},
                                      {"libsvm", &fuzz::libsvm},
                                      {"data_table", &fuzz::data_table},
                                      {"text_trace", &fuzz::text_trace},

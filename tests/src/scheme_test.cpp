@@ -66,6 +66,25 @@ TEST(Formula, DecidesEqualityOfRationalFunctions) {
   EXPECT_THROW(1 / (k - k), InputError);
 }
 
+TEST(Formula, KeepsItsFormAndWorksOutWhatIsConstant) {
+  for (const auto& [written, kept] :
+       {std::pair{"(a-(b-c))/(d*e)", "(a - (b - c))/(d*e)"},
+        {"-x**2", "-x^2"},
+        {"(-x)^2", "(-x)^2"},
+        {"2^-1*a", "0.5*a"},
+        {"a/(1/3)", "a/(1/3)"},
+        {"(a+b)^2-a*a-b*b-2*a*b+1", "1"},
+        {"sum(3)", "n*3"},
+        {"max(q[i], q[0]) + min(q[i])", "max(q[i], q[0]) + min(q[i])"}}) {
+    EXPECT_EQ(Formula::parse(written).text(), kept);
+  }
+  const NamedValues<Rational> values{{"q[]", {3, 1, 2}}, {"k", {2}}};
+  EXPECT_EQ(value_of(Formula::parse("sum(q[i]^k) - min(q[i])*q[i] + sqrt(9/4)"), values, 2),
+            q("27/2"));
+  EXPECT_THROW(value_of(Formula::parse("sqrt(k)"), values), IrrationalValue);
+  EXPECT_THROW(value_of(Formula::parse("1/(k - 2)"), values), FormulaError);
+}
+
 TEST(Scheme, OfATemplateRunsAsTheTemplateDoes) {
   int compared = 0;
   for (const Scheme& scheme : known_schemes()) {
