@@ -8,6 +8,7 @@ import json
 import random
 import resource
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from fractions import Fraction
@@ -15,6 +16,7 @@ from importlib import import_module
 from typing import Any
 
 MU, LIPSCHITZ = 0.01, 1
+EXAMPLES = "PEPit.examples.stochastic_and_randomized_convex_minimization"
 
 
 def ask(program: str, line: str, problem: object = None) -> Any:
@@ -30,35 +32,37 @@ def cpu_seconds() -> float:
     return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def timed(work: Callable[[], float], repeats: int) -> tuple[float, float]:
-    """The least CPU time, and the value."""
+def timed(work: Callable[[], float], repeats: int) -> str:
+    """The least CPU time, and the factor."""
     runs = []
     for _ in range(repeats):
         before = cpu_seconds()
         value = work()
         runs.append((cpu_seconds() - before, value))
-    return min(runs)
+    return "{:.3f} s, {:.7f}".format(*min(runs))
+
+
+def in_own_process(n: int) -> float:
+    call = f"wc_point_saga({LIPSCHITZ}, {MU}, {n}, verbose=-1)"
+    script = f"from {EXAMPLES} import wc_point_saga; print({call}[0])"
+    return float(subprocess.check_output([sys.executable, "-c", script]))
 
 
 def compare_times(program: str) -> None:
-    """PEPit's own example, whose V is given. Its import is not timed, and proxcheck's start is."""
-    examples = import_module("PEPit.examples.stochastic_and_randomized_convex_minimization")
-    print("| n | PEPit | its factor | a given V | its factor | the best V | its factor |")
-    print("|--:|--:|--:|--:|--:|--:|--:|")
+    """Beside PEPit's own example, whose V is given. Each run of proxcheck is a whole process."""
+    examples = import_module(EXAMPLES)
+    print("| n | PEPit, whole process | PEPit, once imported | a given V | the best V |")
+    print("|--:|--:|--:|--:|--:|")
     for n in (10, 20, 200, 1_000_000):
         root = ((n - 1)**2 + 4 * n * LIPSCHITZ / MU)**0.5
         gamma = root / (2 * LIPSCHITZ * n) - (1 - 1 / n) / (2 * LIPSCHITZ)
         line = (f"worst-case --mu {MU} --lipschitz {LIPSCHITZ} --convex --n {n} "
                 f"--gamma {gamma:.6g}")
-        cells = ["-", "-"]
-        if n <= 20:
-            seconds, value = timed(
-                lambda: float(examples.wc_point_saga(LIPSCHITZ, MU, n, verbose=-1)[0]), 2)
-            cells = [f"{seconds:.2f} s", f"{value:.7f}"]
+        cells = ["-", "-"] if n > 20 else [
+            timed(lambda: in_own_process(n), 2),
+            timed(lambda: float(examples.wc_point_saga(LIPSCHITZ, MU, n, verbose=-1)[0]), 2)]
         for asked in ("--theorem minibatch-saga --batch 1", "--method point-saga"):
-            seconds, value = timed(
-                lambda: float(ask(program, f"{line} {asked}")["rate"]["upper"]), 3)
-            cells += [f"{seconds:.3f} s", f"{value:.7f}"]
+            cells.append(timed(lambda: float(ask(program, f"{line} {asked}")["rate"]["upper"]), 3))
         print(f"| {n} | {' | '.join(cells)} |")
 
 

@@ -148,6 +148,7 @@ void take_usual_values(const std::set<std::string>& names, const std::string& sw
     if (question.values.contains(name) || question.searched.contains(name) ||
         name_in_key(name) != name)
       continue;
+    if (is_problem_constant(name)) continue;  // the class gives it
     if (name == symbol::kGamma || name == swept) {
       question.searched.insert(name);
     } else if (name == symbol::kCoin && n) {

@@ -14,12 +14,18 @@ using VariablesOf = std::function<std::vector<std::size_t>(std::size_t vector)>;
 /// A c ≥ 0 with V ≥ c·Σ variable². For one variable it is the greatest.
 Rational floor_of(const Form& lyapunov, const std::vector<std::size_t>& variables) {
   Rational sum_of_inverses;
+  Rational greatest_inverse;
   for (const std::size_t variable : variables) {
     const auto squares = sum_of_squares(lyapunov, {variable});
     if (!squares || squares->empty() || squares->back().pivot != variable) return 0;
     sum_of_inverses += 1 / squares->back().weight;
+    greatest_inverse = std::max(greatest_inverse, 1 / squares->back().weight);
   }
-  return 1 / sum_of_inverses;
+  if (variables.size() == 1) return 1 / sum_of_inverses;
+  Form left = lyapunov;
+  for (const std::size_t variable : variables)
+    left.add({variable, variable}, -1 / greatest_inverse);
+  return 1 / (sum_of_squares(left) ? greatest_inverse : sum_of_inverses);
 }
 
 Checked concluded(const Contraction& claim, const Step& step, const Form& lyapunov, Form remainder,

@@ -85,9 +85,9 @@ struct Bracket {
   }
 };
 
-/// Lowers `best`, and returns a parameter below it at which nothing was found.
-Rational bisect(Feasible& best, const Rational& floor, const Rational& tolerance,
-                Precision precision) {
+/// Lowers `best` to the bracket's upper end, unless exact arithmetic rejects the point there.
+Bracket bisect(Feasible& best, const Rational& floor, const Rational& tolerance,
+               Precision precision) {
   const Rational finest = power(10, precision == Precision::fast ? -15 : -60);
   const auto refinement = Refinement::of(best.face, precision);
   Bracket bracket{floor, best.parameter};
@@ -105,7 +105,7 @@ Rational bisect(Feasible& best, const Rational& floor, const Rational& tolerance
     best = std::move(*found);
     break;
   }
-  return bracket.lower;
+  return bracket;
 }
 
 /// A fraction that is much simpler than so narrow a range would hold by chance is likely the least.
@@ -138,12 +138,15 @@ std::optional<Feasible> least_feasible(const MatrixInequality& inequality,
     floor = ceiling;
   }
   if (!best) return std::nullopt;
-  Bracket bracket{bisect(*best, floor, search.tolerance, Precision::fast), best->parameter};
-  // Double cannot resolve so small a distance from 0 or 1.
-  if (bracket.scale() * search.tolerance < power(10, -14) && search.seeks_equality) {
-    bracket = {bisect(*best, floor, search.tolerance, Precision::long_numbers), best->parameter};
-  }
+  Bracket bracket = bisect(*best, floor, search.tolerance, Precision::fast);
   if (!search.seeks_equality) return best;
+  // Double cannot resolve so small a distance from 0 or 1, nor multipliers that grow without end.
+  const auto is_huge = [](const auto& unknown) { return abs(unknown.second) > power(10, 12); };
+  if (bracket.scale() * search.tolerance < power(10, -14) || bracket.upper != best->parameter ||
+      std::ranges::any_of(best->free, is_huge)) {
+    bracket = bisect(*best, floor, search.tolerance, Precision::long_numbers);
+  }
+  bracket.upper = best->parameter;
   for (const Rational& guess : likely_least(bracket, search.guesses)) {
     if (auto found = feasible_at(inequality, guess)) return found;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "src/schemes/registry.hpp"
+#include "src/schemes/theorem.hpp"
 
 namespace proxcheck::worst_case {
 
@@ -19,6 +20,12 @@ Question completed(Question question) {
   }
   if (question.theorem) question.theorem->narrow(members);
   members.require_members();
+  for (const auto& [name, value] : {std::pair{symbol::kMu, std::optional(members.each.mu)},
+                                    {symbol::kLipschitz, members.each.lipschitz},
+                                    {symbol::kDelta2, members.delta2},
+                                    {symbol::kDeltaTilde2, members.delta_tilde2}}) {
+    if (value && scheme.mentions(name)) question.values[name] = *value;
+  }
   return question;
 }
 

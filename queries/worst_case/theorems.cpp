@@ -134,7 +134,9 @@ ClassTheorem class_theorem(const std::shared_ptr<const Theorem>& theorem) {
   return {theorem->name,
           [theorem](ProblemClass& members) {
             if (theorem->convex) make_convex(members);
-            if (members.sigma2 || !theorem->reads(symbol::kSigma2)) return;
+            // Beside a resolvent's error, no one value stands for the others.
+            if (members.sigma2 || !theorem->reads(symbol::kSigma2) || theorem->method.is_inexact())
+              return;
             const bool restricted = std::ranges::any_of(theorem->given, [](const auto& condition) {
               return (condition.left - condition.right).mentions(symbol::kSigma2);
             });

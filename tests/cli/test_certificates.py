@@ -34,7 +34,7 @@ def test_recheck_takes_only_the_undamaged_file(proxcheck, question):
     jsonschema.validate(json.loads(text), schema)
     assert proxcheck.json("recheck", "proof.json")["verdict"] == "holds"
     # Without its matrices, nothing but the mathematics can tell.
-    text = json.dumps({key: value for key, value in json.loads(text).items() if "matrix" not in key})
+    text = json.dumps({key: held for key, held in json.loads(text).items() if "matrix" not in key})
     for key, change in DAMAGES.items():
         damaged, count = re.subn(f'"{key}": "([-\\d./e]+)"',
                                  lambda found: f'"{key}": "{F(found[1]) * change}"', text)
@@ -49,7 +49,8 @@ def test_the_script_takes_only_the_undamaged_proof(proxcheck, question):
     text = Path("proof.py").read_text()
     assert run_script(text).stdout.startswith("valid: ")
     patterns = {"factor": r"^factor = Q\(\S+\)", "gamma": r"^gamma = Q\(\S+\)",
-                "multiplier": r'^        \(Q\("\S+"\)(?=, [a-z])', "weight": r'^        \(Q\("\S+"\)(?=, \[)'}
+                "multiplier": r'^        \(Q\("\S+"\)(?=, [a-z])',
+                "weight": r'^        \(Q\("\S+"\)(?=, \[)'}
     for key, change in DAMAGES.items():
         damaged, count = re.subn(patterns[key], f'\\g<0> * Q("{change}")', text, flags=re.MULTILINE)
         assert count or key == "multiplier"
@@ -86,5 +87,5 @@ def test_latex_shows_the_proof(proxcheck):
 
 def test_nothing_is_written_for_a_false_claim(proxcheck):
     for question in (QUESTIONS["noise"], QUESTIONS["one problem"]):
-        done = proxcheck(*question.split(), "--factor", "0.1", "--certificate", "proof.json", code=1)
+        done = proxcheck(*question.split(), "--factor", 0.1, "--certificate", "proof.json", code=1)
         assert "not written" in done.stderr and not Path("proof.json").exists()

@@ -70,6 +70,12 @@ def test_noise_gets_the_term_of_theorem_1(proxcheck):
     assert result["rate"]["exact"] == "1/4" and result["plus"]["exact"] == "1/2"
 
 
+def test_a_class_of_one_problem_gets_that_problems_rate(proxcheck):
+    proven, witness = gaps(ask(proxcheck, "--method point-saga --mu 1 --lipschitz 1 --convex "
+                                          "--n 3 --gamma 1"))
+    assert proven == pytest.approx(witness, rel=1e-4)
+
+
 def test_units_do_not_matter(proxcheck):
     plain = gaps(ask(proxcheck, f"{SAGA} 101 --n 10 --gamma 1/32"))[0]
     for unit in (F(1, 10**12), 10**12):

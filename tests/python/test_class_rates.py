@@ -82,6 +82,18 @@ def test_a_noise_term_that_is_too_small_is_refuted():
         assert pc.worst_case(theorem=theorem1, mu=1, gamma=1).verdict == verdict
 
 
+def test_an_inexact_resolvent_costs_what_youngs_inequality_says():
+    @pc.method()
+    def inexact(s, A, draw, gamma):
+        s.x = A[draw.index()].resolvent(gamma, s.x, error="1/10")
+
+    # With t = 1/2 the factor is (1 + t)/4, and the term is (1 + 1/t)/100.
+    for plus, is_true in ((F(3, 100), True), (F(3, 100) - TINY, False)):
+        theorem = pc.theorem(inexact)(lambda s, c: pc.Bound(s.x.distance2(), F(3, 8), plus))
+        result = pc.worst_case(theorem=theorem, mu=1, sigma2=0, gamma=1)
+        assert (result.verdict == "holds") == is_true
+
+
 def test_a_regulariser_and_a_table():
     result = stands_alone(method=proximal_saga, mu=1, lipschitz=10, convex=True, n=5, gamma="1/40")
     # Defazio, Bach and Lacoste-Julien prove 1 − γμ for γ ≤ 1/(2(μn + L)).
