@@ -128,8 +128,10 @@ std::uint64_t affordable_cases(const Problem& problem) {
     return static_cast<std::uint64_t>(
         std::clamp(6e5 / (n + (is_dense ? n : 1) * d * d * d / 500), 2.0, 20.0));
   }
+  const double by_means = problem.has<terms::irrational>() ? std::max(5e6 / (n * n * d), 1.0)
+                                                           : std::max(1e7 / (n * n * d), 2.0);
   return static_cast<std::uint64_t>(
-      std::min(std::clamp(4e6 / (n * d * d * d), 6.0, 100.0), std::max(1e7 / (n * n * d), 2.0)));
+      std::min(std::clamp(4e6 / (n * d * d * d), 6.0, 100.0), by_means));
 }
 
 }  // namespace proxcheck
