@@ -42,6 +42,11 @@ void compare_scalars(RandomStream& random, Tally& tally) {
   }
 }
 
+void compare_definiteness(const Doubles& a, Tally& tally) {
+  const Verdict definite = is_definite(dense_pencil(-exactly(a)), 0);
+  tally.record("definiteness", !is_proven_definite(Balls(a)) || definite == Verdict::holds);
+}
+
 void compare_matrices(RandomStream& random, Tally& tally) {
   const auto order = static_cast<Index>(2 + random.below(4));
   const Doubles a = any_doubles(random, order, order, random.below(8) == 0 ? -530 : 0);
@@ -49,10 +54,10 @@ void compare_matrices(RandomStream& random, Tally& tally) {
   // Singular but for rounding, and then moved by about as much.
   const Doubles thin = any_doubles(random, order, order - 1);
   Doubles square = verified::plain_product(thin, thin.transpose()).selfadjointView<Eigen::Lower>();
+  compare_definiteness(square, tally);
   square.diagonal() *=
       1 + std::ldexp(random.unit() - 0.25, -static_cast<int>(20 + random.below(34)));
-  const Verdict definite = is_definite(dense_pencil(-exactly(square)), 0);
-  tally.record("definiteness", !is_proven_definite(Balls(square)) || definite == Verdict::holds);
+  compare_definiteness(square, tally);
   if (const auto lu = Lu<Real>::factor(exactly(square))) {
     tally.compare("inverse", inverse(Balls(square)), lu->inverse());
   }
