@@ -44,14 +44,26 @@ void put_outputs_last(const Grid& grid, std::vector<std::size_t>& coordinates) {
   }
 }
 
+/// The others are empty, or hold remarks.
+std::vector<bool> columns_with_numbers(TextGrid& grid) {
+  std::vector<bool> found(grid.width());
+  while (grid.next()) {
+    for (std::size_t c = 0; c < grid.width(); ++c) {
+      found[c] = found[c] || looks_like_number(grid.text(c));
+    }
+  }
+  grid.rewind();
+  return found;
+}
+
 ProxColumns prox_columns(TextGrid& grid, const terms::Kind& kind) {
   ProxColumns columns;
   const std::vector<terms::Key> keys = kind.all_keys();
-  grid.next();
+  const std::vector<bool> has_numbers = columns_with_numbers(grid);
   for (std::size_t c = 0; c < grid.width(); ++c) {
     const std::string name = grid.names().empty() ? "x" : lower_cased(grid.names()[c]);
     const auto key = std::ranges::find(keys, name, &terms::Key::name);
-    if ((c == 0 && is_unnamed(name)) || is_word(grid.text(c))) continue;
+    if ((c == 0 && is_unnamed(name)) || !has_numbers[c]) continue;
     if (key != keys.end() && (key->form == terms::Form::number || key->form == terms::Form::each)) {
       columns.keys.emplace_back(c, *key);
     } else if (names_the_step(name) && !columns.gamma) {
@@ -60,7 +72,6 @@ ProxColumns prox_columns(TextGrid& grid, const terms::Kind& kind) {
       columns.coordinates.push_back(c);
     }
   }
-  grid.rewind();
   if (!columns.gamma && !columns.coordinates.empty()) {
     columns.gamma = columns.coordinates.front();
     columns.coordinates.erase(columns.coordinates.begin());

@@ -35,7 +35,9 @@ Rational rounding_in(Dtype dtype) { return two_to(dtype == Dtype::float32 ? -19 
 /// For the minimiser nearest to a point, among all that careful code may choose.
 terms::Query lenient_query(const Question& question, const Point& toward,
                            const Rational& allowance) {
-  return {question.setting->gamma, kReferenceBits, &toward, allowance, rounding_in(question.dtype)};
+  // Objectives differ by the square of a distance, so they need more bits than points do.
+  return {question.setting->gamma, 3 * kReferenceBits, &toward, allowance,
+          rounding_in(question.dtype)};
 }
 
 /// An iteration's errors as its budget was raised.
@@ -129,7 +131,8 @@ Trial compared(const Request& request, Question question, Response response) {
   if (trial.fault && trial.fault != Fault::input_overwritten) return trial;
 
   const Point found(trial.response.numbers.begin(), trial.response.numbers.end());
-  const bool is_far = size_of(terms::moved(found, -1, trial.expected)) > trial.allowance;
+  const bool is_far =
+      size_of(terms::moved(found, -1, trial.expected)) + width_of(truth) > trial.allowance;
   if (is_far && !setting.function->traits.convex) {
     truth = setting.function->prox(x, lenient_query(trial.question, found, trial.allowance));
     trial.expected = middle_of(truth);

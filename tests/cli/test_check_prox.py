@@ -49,6 +49,7 @@ def test_a_table_is_judged_to_its_digits(proxcheck, form, code):
 
 @pytest.mark.parametrize("table, code, words", [
     ("x,delta,tau,y\n6,2,1,4\n1.5,1,2,0.5\n", 0, "all 2 cases"),
+    ("gamma,delta,x,,y,note\n1,2,6,,4,far\n2,1,1.5,,0.5,near\n", 0, "all 2 cases"),
     ("gamma,delta,x,y\n2,1,1.5,0\n", 1, "table.csv:2"),
     ("gamma,delta,x,y\n1,1,0,0\n", 3, "returns its input"),
     ("gamma,delta,x,y\n0,1,1,1\n", 2, "must be positive"),
@@ -73,7 +74,7 @@ def pulls(term, *centers):
     ({"kind": "squared-l2", "center": 1}, [2, 2.5])],
     ids=lambda value: value["kind"] if isinstance(value, dict) else "")
 def test_a_term_in_operators(proxcheck, problem, term, solution):
-    file = problem(*pulls(term, (1, 4), (5, 4)), run={"gamma": 0.5, "x0": [1, 2], "seed": 1})
+    file = problem(*pulls(term, (1, 4), (5, 4)), run={"gamma": 0.5, "x0": [2.5, 0.5], "seed": 1})
     found = proxcheck.json("analyze", file)["solution"]
     assert [float(q["lower"]) for q in found] == pytest.approx(solution)
     for method in ("l-svrp", "point-saga"):
