@@ -63,6 +63,17 @@ Operator<Rational> restricted(const Operator<Rational>& op, const Coordinates& k
   return part;
 }
 
+/// A row with no feature left meets Lemma 1 with an equality, which no enclosure can decide.
+void drop_emptied_rows(const Problem& problem, const Coordinates& kept,
+                       std::set<std::size_t>& operators) {
+  std::set<std::size_t> left = operators;
+  std::erase_if(left, [&](std::size_t i) {
+    const Operator<Rational> part = restricted(problem.operators[i], kept);
+    return part.matrix.size() == 0 && part.loss && part.loss->features.empty();
+  });
+  if (left.size() > 1) operators = std::move(left);
+}
+
 }  // namespace
 
 bool takes_excerpts(const Problem& problem) {
@@ -86,8 +97,9 @@ Instance excerpt_of(const Instance& whole, Die die) {
   for (int byte = 0; byte < kBytesOfSeed; ++byte)
     seed = 256 * seed + static_cast<std::uint64_t>(die.pick(256));
   RandomStream random(seed);
-  const std::set<std::size_t> operators = chosen_operators(problem, random);
+  std::set<std::size_t> operators = chosen_operators(problem, random);
   const Coordinates kept = chosen_coordinates(problem, operators, random);
+  drop_emptied_rows(problem, kept, operators);
   std::vector<Operator<Rational>> parts;
   Rational total;
   for (const std::size_t i : operators) {

@@ -18,6 +18,11 @@ Outcome check_contraction(const Trial& trial) {
   ExactVector y = x;
   for (Rational& entry : y) entry += reach * (static_cast<long>(random.below(9)) - 4);
   if (y == x) y[0] += reach;
+  // Whole steps often lie across a row of zeros and ones, where an irrational equality would hold.
+  const Operator<Rational>& first = trial.problem().operators.front();
+  if (first.matrix.size() == 0 && first.has_loss(LossKind::logistic)) {
+    for (Index j = 0; j < y.size(); ++j) y[j] += reach * power(Rational(3), -1 - j);
+  }
   return decide_outcome([&](Outcome& outcome) {
     Process process(trial.setup());
     const RealState from_y = process.start(Start<ExactVector>{y});

@@ -162,3 +162,10 @@ def test_analyze_fits_a_screen_and_says_what_is_wrong_with_the_data(proxcheck, d
     assert answer["reason"].startswith("no step is advised: Assumption 1")
     assert "--l2" in answer["hints"][0] and answer["delta2"]
     assert "linearly dependent" in answer["why_null"]["solution"]
+
+
+def test_excerpts_of_binary_features_are_decided(proxcheck, data):
+    rows, labels, _ = data
+    answer = proxcheck.json("verify", *save(rows[:, :5], labels), "--loss", "logistic",
+                            "--claim", "lemma1.contraction")
+    assert answer["claims"][0]["cases"] == 20

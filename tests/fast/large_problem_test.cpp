@@ -56,7 +56,7 @@ TEST(LargeProblem, NoTableIsBuiltForACertificateOrACase) {
   const CaseResult result = run_case(catalogue.claims[0], catalogue.subject, dice, &given);
   EXPECT_EQ(result.outcome.verdict, Verdict::holds);
   EXPECT_THAT(result.swept.regimes, testing::Contains("on an excerpt"));
-  EXPECT_EQ(result.swept.instance.problem->size(), 6);
+  EXPECT_LE(result.swept.instance.problem->size(), 6);
 }
 
 TEST(LargeProblem, TheSparseMeanIsTheMeanOfTheElements) {
