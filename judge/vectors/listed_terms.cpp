@@ -27,7 +27,11 @@ Draft with_term(Draft draft, const ListedKind& kind, Ingredients& parts) {
   const bool each_own = parts.below(3) == 0;
   const terms::Draws draws{[&] { return abs(parts.number(2)); }, {}};
   const auto draw = [&] {
-    return *drawn_term(*kind, static_cast<std::size_t>(draft.problem.dimension()), each_own, draws);
+    // Only the weight differs between coordinates, as in the libraries that read these cases.
+    const auto dimension = static_cast<std::size_t>(draft.problem.dimension());
+    const std::string key(kind->keys.front().name);
+    const terms::Description term = *with_drawn_keys({kind}, {key}, dimension, false, draws);
+    return kind->is_set ? term : *with_drawn_keys(term, {"weight"}, dimension, each_own, draws);
   };
   const terms::Description shared = draw();
   for (Operator<Rational>& op : draft.problem.operators)
