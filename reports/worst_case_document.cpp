@@ -168,6 +168,12 @@ Document document_of(const worst_case::Answer& answer) {
   if (answer.witness)
     rows.push_back(
         {"witness's rate", "at least " + rate_text(answer.witness_rate, Rounding::down)});
+  if (const auto& kinked = answer.kinked) {
+    rows.push_back(
+        {"one step with kinks", "E V+ > " + rate_text(kinked->ratio, Rounding::down) + " V"});
+    document.json["kinked"] = {{"ratio", exact_text(kinked->ratio)},
+                               {"witness", instance_json(kinked->witness)}};
+  }
   for (const auto& row : rows)
     document.json["shown"].push_back({{"name", row.front()}, {"value", row.back()}});
   document.text = table_text(rows) + '\n' + verdict_line(answer.verdict, answer.reason);

@@ -4,12 +4,9 @@
 
 #include "oracle/worst_case/prover.hpp"
 #include "properties/application.hpp"
-#include "properties/catalogue.hpp"
 #include "queries/worst_case/refutation.hpp"
 #include "queries/worst_case/tuning.hpp"
-#include "src/multiprecision/number_text.hpp"
 #include "src/schemes/formula_in_scalar.hpp"
-#include "src/schemes/registry.hpp"
 
 namespace proxcheck::worst_case {
 namespace {
@@ -17,23 +14,6 @@ namespace {
 constexpr const char* kTooWide =
     "no factor at all was proven for this class; it may need a further assumption, such as "
     "--lipschitz, --delta2 or --delta-tilde2";
-
-std::optional<Published> published_for(const Question& question) try {
-  const Scheme* shipped = known_as(*question.scheme);
-  if (shipped == nullptr) return std::nullopt;
-  const ClassTheorem theorem = class_theorem(shipped_catalogue().subject.about(shipped->name));
-  Values values = question.values;
-  if (question.searched.contains(symbol::kGamma)) {
-    values[symbol::kGamma] =
-        theorem.best_step(values, question.members).value_or(values.at(symbol::kGamma));
-  }
-  return Published{theorem.name, values.at(symbol::kGamma),
-                   theorem.at(values, question.members).factor};
-} catch (const InputError&) {
-  return std::nullopt;  // the class lacks its constant
-} catch (const Unavailable&) {
-  return std::nullopt;
-}
 
 /// Fills in an answer whose question has all its values.
 class Inquiry {
@@ -60,6 +40,7 @@ class Inquiry {
       judge_rate();
       add_noise_term();
     }
+    if (!result_->refutes_one_step) try_kinks();
     // A V that does not see every register may fall faster than the whole state does.
     if (result_->best)
       result_->witness_rate = std::min(result_->witness_rate, result_->best->claim.factor);
@@ -133,6 +114,18 @@ class Inquiry {
                !prover_.programme().members().noiseless) {
       refute_one_step({squared(deviation::x()), *question_->factor});
     }
+  }
+
+  /// Where V is settled, a member with kinks may show that its proven factor is the least.
+  void try_kinks() {
+    const std::optional<ClassProof>& best = result_->best;
+    if (!best || best->members.noiseless || result_->witness_rate == best->claim.factor) return;
+    if (!question_->theorem && prover_.programme().step().registers > 1) return;
+    const Rational& factor = best->claim.factor;
+    const Rational below = factor - std::min(factor, abs(1 - factor)) * power(10, -5);
+    const StatedBound bound{best->claim.lyapunov, round_to_digits(below, digits(), Rounding::down)};
+    if (auto kinked = kinked_refutation(*question_, bound, 2 * digits()))
+      result_->kinked = {bound.factor, *std::move(kinked)};
   }
 
   void add_noise_term() {

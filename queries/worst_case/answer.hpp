@@ -1,15 +1,14 @@
 #pragma once
 
 #include "oracle/verdict.hpp"
-#include "queries/worst_case/question.hpp"
+#include "queries/worst_case/tuning.hpp"
 
 namespace proxcheck::worst_case {
 
-/// What the paper, or the shipped bound of another method, guarantees.
-struct Published {
-  std::string theorem;
-  Rational gamma;  ///< its own best step, where the question's was searched for
-  Rational factor;
+/// A member with kinks, from whose start one step leaves E V⁺ above ratio·V.
+struct KinkedStep {
+  Rational ratio;
+  Instance witness;
 };
 
 struct Answer {
@@ -26,6 +25,7 @@ struct Answer {
   std::optional<Instance> witness{};
   Rational witness_rate = 0;      ///< at most its mean-square rate
   bool refutes_one_step = false;  ///< from its start, one step breaks the claim
+  std::optional<KinkedStep> kinked{};
   std::optional<Published> published{};
 };
 

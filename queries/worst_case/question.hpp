@@ -37,6 +37,9 @@ QuadraticForm form_of(const Lyapunov& lyapunov, const MethodShape& shape);
 ClassTheorem class_theorem(const Bound& bound);
 ClassTheorem class_theorem(const std::shared_ptr<const Theorem>& theorem);
 
+/// The first shipped bound on a method that takes this step, if there is one.
+std::optional<ClassTheorem> published_theorem(const Scheme& scheme);
+
 struct Question {
   std::shared_ptr<const Scheme> scheme;
   Values values{};                   ///< of the method's and the theorem's parameters

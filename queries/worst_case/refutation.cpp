@@ -97,7 +97,10 @@ std::optional<Instance> by_noise(const Question& question, const StatedBound& bo
   return trial.first_to_exceed(starts);
 }
 
-std::optional<Instance> by_kink(const Question& question, const StatedBound& bound, int digits) {
+}  // namespace
+
+std::optional<Instance> kinked_refutation(const Question& question, const StatedBound& bound,
+                                          int digits) {
   std::optional<Problem> problem = kinked_member(question.members, digits);
   // A method that splits its operators would need the kink in the part that they share.
   if (!problem || question.scheme->splits() || question.scheme->fixed_operators() > 0)
@@ -111,8 +114,6 @@ std::optional<Instance> by_kink(const Question& question, const StatedBound& bou
   }
   return trial.first_to_exceed(starts);
 }
-
-}  // namespace
 
 std::optional<Refutation> refutation_of(const Question& question, const StatedBound& bound,
                                         const WitnessGoal& goal) try {
@@ -132,7 +133,8 @@ std::optional<Refutation> refutation_of(const Question& question, const StatedBo
         return Refutation{*found, member};
     }
   }
-  if (auto found = by_kink(question, bound, goal.digits)) return Refutation{*found, mildest};
+  if (auto found = kinked_refutation(question, bound, goal.digits))
+    return Refutation{*found, mildest};
   return std::nullopt;
 } catch (const WorkLimit&) {
   return std::nullopt;

@@ -15,4 +15,8 @@ struct Refutation {
 std::optional<Refutation> refutation_of(const Question& question, const StatedBound& bound,
                                         const WitnessGoal& goal);
 
+/// The last of those alone.
+std::optional<Instance> kinked_refutation(const Question& question, const StatedBound& bound,
+                                          int digits);
+
 }  // namespace proxcheck::worst_case

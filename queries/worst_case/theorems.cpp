@@ -1,9 +1,11 @@
 #include <algorithm>
 
 #include "properties/application.hpp"
+#include "properties/catalogue.hpp"
 #include "properties/own/form.hpp"
 #include "queries/worst_case/question.hpp"
 #include "src/schemes/formula_in_scalar.hpp"
+#include "src/schemes/registry.hpp"
 #include "src/schemes/theorem.hpp"
 
 namespace proxcheck::worst_case {
@@ -128,6 +130,12 @@ ClassTheorem class_theorem(const Bound& bound) {
           [&bound](const Values& values, const ProblemClass& members) {
             return bound.step_to_take(parameters_of(bound, values, members));
           }};
+}
+
+std::optional<ClassTheorem> published_theorem(const Scheme& scheme) {
+  const Scheme* shipped = known_as(scheme);
+  if (shipped == nullptr) return std::nullopt;
+  return class_theorem(shipped_catalogue().subject.about(shipped->name));
 }
 
 ClassTheorem class_theorem(const std::shared_ptr<const Theorem>& theorem) {

@@ -102,11 +102,35 @@ std::optional<Tuned> with_best_step(const Question& question, Values values) {
   const Rational gamma = best->values.at(symbol::kGamma);
   if (gamma == most)
     throw InputError("no finite step is best, since the factor falls as gamma grows; give --gamma");
-  values[symbol::kGamma] = simplest_between(gamma * fraction(499, 500), gamma * fraction(501, 500));
-  return attempt(values, 2 * best->factor - best->to_beat()).value_or(*best);
+  // The published step or a simple fraction is taken if it is as good, as far as can be told.
+  Question found = question;
+  found.values = best->values;
+  std::vector<Rational> plainer{
+      simplest_between(gamma * fraction(499, 500), gamma * fraction(501, 500))};
+  if (const auto published = published_for(found))
+    plainer.insert(plainer.begin(), published->gamma);
+  for (const Rational& step : plainer) {
+    values[symbol::kGamma] = step;
+    if (auto same = attempt(values, 2 * best->factor - best->to_beat())) return same;
+  }
+  return best;
 }
 
 }  // namespace
+
+std::optional<Published> published_for(const Question& question) try {
+  const std::optional<ClassTheorem> theorem = published_theorem(*question.scheme);
+  if (!theorem) return std::nullopt;
+  Values values = question.values;
+  Rational& gamma = values.at(symbol::kGamma);
+  if (question.searched.contains(symbol::kGamma))
+    gamma = theorem->best_step(values, question.members).value_or(gamma);
+  return Published{theorem->name, gamma, theorem->at(values, question.members).factor};
+} catch (const InputError&) {
+  return std::nullopt;
+} catch (const Unavailable&) {
+  return std::nullopt;
+}
 
 Contraction claim_of(const Question& question) {
   Contraction claim{question.scheme, question.values, {}, 0};

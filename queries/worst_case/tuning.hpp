@@ -4,6 +4,16 @@
 
 namespace proxcheck::worst_case {
 
+/// What the paper, or the shipped bound of another method, guarantees.
+struct Published {
+  std::string theorem;
+  Rational gamma;  ///< its own best step, where the question's is searched for
+  Rational factor;
+};
+
+/// Empty if there is no such bound, or if the class lacks its constants.
+std::optional<Published> published_for(const Question& question);
+
 /// The method at the question's values, with the theorem's claim if there is one.
 Contraction claim_of(const Question& question);
 

@@ -65,6 +65,14 @@ def test_an_attained_factor_holds_and_no_better_one_does(proxcheck, line, factor
     proxcheck(*refuted["replay"].split()[1:], code=1)
 
 
+def test_kinks_close_the_gap_that_affine_operators_leave(proxcheck):
+    result = ask(proxcheck, "--method sppm-oc --mu 1 --delta2 1/4 --gamma 1")
+    assert F(result["rate"]["lower"]) < F("0.31249") < F(result["kinked"]["ratio"]) < F(5, 16)
+    Path("kinked.json").write_text(json.dumps(result["kinked"]["witness"]))
+    assert proxcheck.json("analyze", "kinked.json")["delta2"]["exact"] == "1/4"
+    proxcheck("expect", "kinked.json", "--steps", 1, "--factor", "0.31249", code=1)
+
+
 def test_noise_gets_the_term_of_theorem_1(proxcheck):
     result = ask(proxcheck, "--method sppm --mu 1 --sigma2 2 --gamma 1")
     assert result["rate"]["exact"] == "1/4" and result["plus"]["exact"] == "1/2"
