@@ -13,7 +13,7 @@
 namespace proxcheck::judge {
 
 /// The x87's 80-bit numbers, for processors that lack them. + − × ÷ and √ give the x87's bits,
-/// except that results below 2⁻¹⁶³⁸² become zero. Boost's cpp_bin_float is several times slower.
+/// except that results below 2⁻¹⁶³⁸² become zero. Boost's cpp_bin_float takes twice as long.
 class Extended {
  public:
   static constexpr int kBits = 64;
