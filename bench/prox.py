@@ -3,6 +3,7 @@
 Usage: scripts/python bench/prox.py [times|mutants], with examples/prox/requirements.txt installed.
 Times are processor seconds of the whole process.
 """
+import importlib
 import json
 import sys
 import tempfile
@@ -56,7 +57,7 @@ def time_checks() -> None:
 
 
 def time_answers() -> None:
-    import cvxpy as cp
+    cp: Any = importlib.import_module("cvxpy")  # only this part needs it
 
     problems: list[tuple[Any, int, Callable[[Any], Any]]]
     problems = [("l1", 10, lambda v: (cp.norm1(v), [])), ("tv1d", 10, lambda v: (cp.tv(v), [])),

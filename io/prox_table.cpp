@@ -122,7 +122,7 @@ std::vector<ProxRow> read_prox_table(const std::string& path, const terms::Descr
   constexpr std::size_t kMostCells = 2'000'000;
   const auto known = [](const Cells& cells) {
     std::size_t count = 0;
-    for (std::size_t c = 0; c < cells.size(); ++c) count += names_the_step(cells[c]) ? 1 : 0;
+    for (const auto& cell : cells) count += names_the_step(cell) ? 1 : 0;
     return count;
   };
   TextGrid grid(

@@ -39,7 +39,7 @@ Sampling read_sampling(const JsonField& root) {
 /// Plays a file's calls to the recorder, which therefore has the last word on what is a method.
 class SavedStep {
  public:
-  explicit SavedStep(const JsonField& root) : root_(root) {}
+  explicit SavedStep(JsonField root) : root_(std::move(root)) {}
 
   void operator()(SymbolicStep& s) {
     if (known_.empty()) {

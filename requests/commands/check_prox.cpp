@@ -148,7 +148,7 @@ Reply answer_check_prox(const Arguments& arguments, Host& host) {
 Command check_prox_command() {
   return {
       "check-prox", "Judge a proximal operator: a program, or a table of its answers",
-      "check-prox l1-ball --sweep radius -- python3 examples/prox/adapter.py",
+      "check-prox l1-ball --sweep radius -- python3 examples/prox/prox_adapter.py",
       joined({{term_option("; or any, to check only what every prox satisfies"),
                input({"PROGRAM", "", "Your program and its arguments, after --; no shell is used",
                       Option::Count::any_number}),
