@@ -56,8 +56,8 @@ def verdict_of(seed: int, is_faulty: bool) -> str | None:
     iterates = log(1.01 if is_faulty else 1)
     if is_faulty and iterates == log(1):
         return None
-    draws: dict[str, Any] = {"indices": indices, "coins": coins}
-    logged = draws if random.random() < 0.75 else {}
+    columns: dict[str, Any] = {"indices": indices, "coins": coins}
+    logged = columns if random.random() < 0.75 else {}
     return str(pc.check(problem, iterates, method=METHODS[name], **logged).verdict)
 
 

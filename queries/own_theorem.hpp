@@ -8,10 +8,10 @@
 // squared distances, and there is a claim only if a factor is given.
 namespace proxcheck {
 
-CertifyResult certify_own(const Theorem* theorem, const Analysis& analysis,
-                          const Instance& instance, const std::optional<Rational>& own_factor = {});
+CertifyResult certify_own(const Theorem* stated, const Analysis& analysis, const Instance& instance,
+                          const std::optional<Rational>& own_factor = {});
 
-ExpectResult expect_own(const Theorem* theorem, const Analysis& analysis, const Instance& instance,
+ExpectResult expect_own(const Theorem* stated, const Analysis& analysis, const Instance& instance,
                         std::uint64_t steps, const std::optional<Rational>& own_factor = {});
 
 }  // namespace proxcheck

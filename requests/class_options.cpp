@@ -103,9 +103,8 @@ Question method_and_theorem(const Arguments& arguments,
   return question;
 }
 
-/// The flags come after the defaults, and --set last.
-void state_values(const Arguments& arguments, const Theorem* theorem,
-                  const std::set<std::string>& names, Question& question) {
+void state_defaults(const Theorem* theorem, const std::set<std::string>& names,
+                    Question& question) {
   const Scheme& scheme = *question.scheme;
   for (const auto* defaults :
        {&scheme.values, theorem != nullptr ? &theorem->values : &scheme.values}) {
@@ -113,6 +112,13 @@ void state_values(const Arguments& arguments, const Theorem* theorem,
       if (names.contains(key)) question.values[key] = values.front();
     }
   }
+}
+
+/// The flags come after the defaults, and --set last.
+void state_values(const Arguments& arguments, const Theorem* theorem,
+                  const std::set<std::string>& names, Question& question) {
+  const Scheme& scheme = *question.scheme;
+  state_defaults(theorem, names, question);
   const auto require_name = [&](const std::string& name, const std::string& flag) {
     if (!names.contains(name))
       throw InputError(flag + ": " + scheme.name + " has no parameter " + excerpt(name));

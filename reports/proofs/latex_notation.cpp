@@ -103,7 +103,7 @@ std::string latex_matrix(const ExactMatrix& matrix) {
     for (Index j = 0; j < matrix.cols(); ++j) row.push_back(latex_number(matrix(i, j), true));
     rows.push_back(fmt::format("{}", fmt::join(row, " & ")));
   }
-  return fmt::format("\\left(\\begin{{array}}{{*{{{}}}{{c}}}} {} \\end{{array}}\\right)",
+  return fmt::format(R"(\left(\begin{{array}}{{*{{{}}}{{c}}}} {} \end{{array}}\right))",
                      matrix.cols(), fmt::join(rows, " \\\\ "));
 }
 

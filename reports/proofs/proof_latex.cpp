@@ -57,7 +57,7 @@ class LatexWriter {
         "$\\tilde v = \\hat v - \\bar v$. "
         "Means and centred parts are orthogonal in expectation, so expanding each term gives\n";
     const std::string left = proof.inequalities.empty() ? "" : " - \\sum_j \\lambda_j C_j";
-    add_remainder("\\rho V - \\E V^+" + left, names, "\\E\\Bigl\\|", "\\Bigr\\|^2");
+    add_remainder("\\rho V - \\E V^+" + left, names, R"(\E\Bigl\|)", "\\Bigr\\|^2");
     return finished(proof.claim.plus == 0 ? ""
                                           : " The constants of the $C_j$ are left out there. "
                                             "Weighted, they add up to at most $c$.");
@@ -125,7 +125,7 @@ class LatexWriter {
     if (line.kind == Kind::resolvent)
       return "= (I + " + step + ' ' + callee(line.callee) + ")^{-1}(" + sum(line.argument) + ')';
     if (line.kind == Kind::average)
-      return "= \\textstyle\\frac1b \\sum_{i \\in S} (" + sum(line.argument) + ')';
+      return R"(= \textstyle\frac1b \sum_{i \in S} ()" + sum(line.argument) + ')';
     const std::string other = symbol(line.position);
     if (line.kind == Kind::stored)
       return "\\in " + callee(line.callee) + '(' + other + ") \\quad\\text{(stored)}";
@@ -134,7 +134,7 @@ class LatexWriter {
   }
 
   [[nodiscard]] std::string error_bound(const StepLine& line) const {
-    const std::string bound = latex_formula(line.step.formula, true);
+    std::string bound = latex_formula(line.step.formula, true);
     if (line.kind == StepLine::Kind::inexact) return bound;
     return bound + "\\|" + sum(step_.lines[line.position].argument) + " - " +
            symbol(line.position) + "\\|";
@@ -182,7 +182,7 @@ class LatexWriter {
       out_ += std::string(members.fixed.empty() ? "Each $" : "Each other $") + callee({}) +
               "$ is " + latex_class(members.each) + ". ";
     }
-    out_ += "There are $a_i^\\star \\in A_i(x^\\star)$ of mean zero";
+    out_ += R"(There are $a_i^\star \in A_i(x^\star)$ of mean zero)";
     out_ += step_.splits ? ", of which $r^\\star$ is the part in $R(x^\\star)$. " : ". ";
     if (members.delta2)
       out_ +=
@@ -191,7 +191,7 @@ class LatexWriter {
       out_ += "Average similarity holds with $\\tilde\\delta^2 = " +
               latex_number(*members.delta_tilde2) + "$. ";
     if (members.sigma2)
-      out_ += "$\\E\\|a_i^\\star\\|^2 \\le \\sigma^2 = " + latex_number(*members.sigma2) + "$. ";
+      out_ += R"($\E\|a_i^\star\|^2 \le \sigma^2 = )" + latex_number(*members.sigma2) + "$. ";
     if (members.noiseless)
       out_ +=
           "Noise is left out: each $a_i^\\star$ is $0$, as is any absolute error of a resolvent. ";
@@ -208,7 +208,7 @@ class LatexWriter {
     if (atom.name.back() == '*') return star_symbol(atom.name);
     if (atom.part == AtomPart::whole) return latex_symbol(atom.name, "", "\\hat");
     if (atom.part == AtomPart::mean) return latex_symbol(atom.name, "", "\\bar");
-    const std::string centred = latex_symbol(atom.name, "", "\\tilde");
+    std::string centred = latex_symbol(atom.name, "", "\\tilde");
     if (atom.part == AtomPart::centred) return centred;
     return centred +
            (atom.part == AtomPart::batch_average ? "^{\\text{across}}" : "^{\\text{within}}");
@@ -233,7 +233,7 @@ class LatexWriter {
         const bool is_mean = !is_per_row(part) && step_.lines[r].kind != StepLine::Kind::vector;
         terms.push_back({factor, (is_mean ? "\\E_i " : "") + symbol(r, "\\hat")});
       }
-      squares.push_back({weight, reads_rows(root) ? "\\textstyle\\sum_i\\Bigl\\|" : "\\Bigl\\|",
+      squares.push_back({weight, reads_rows(root) ? R"(\textstyle\sum_i\Bigl\|)" : "\\Bigl\\|",
                          terms, "\\Bigr\\|^2"});
     }
     out_ += latex_squares("V", squares, false);
@@ -260,7 +260,7 @@ class LatexWriter {
   }
 
   [[nodiscard]] std::string inequality_text(const Inequality& inequality) const {
-    if (inequality.assumption == Assumption::noise) return "\\sigma^2 - \\E\\|a_i^\\star\\|^2";
+    if (inequality.assumption == Assumption::noise) return R"(\sigma^2 - \E\|a_i^\star\|^2)";
     const StepLine& first = step_.lines[inequality.calls.front()];
     if (inequality.assumption == Assumption::error) {
       return "\\E(" + error_bound(first) + ")^2 - \\E\\|" + symbol(inequality.calls.front()) +
