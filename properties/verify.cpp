@@ -24,6 +24,9 @@ constexpr std::uint64_t kAttemptsOnGivenProblem = 6;
 /// A user's assumptions may be rare among generated problems.
 constexpr std::uint64_t kAttemptsForOwnTheorem = 200;
 
+/// A case with a term of the catalogue costs some fifty others.
+bool is_costly(const Claim& claim) { return claim.id.starts_with("terms."); }
+
 /// Naming a method asks for its first bound, and for none of its further ones.
 bool is_asked_by_method(const Claim& claim, const Subject& subject, const RunSettings& run) {
   return run.method == claim.method &&
@@ -134,16 +137,16 @@ class Campaign {
 
   [[nodiscard]] std::uint64_t cases_in_shard(const Claim& claim) const {
     const auto& [index, count] = options_.shard;
+    const std::uint64_t asked = result_.cases / (is_costly(claim) && !options_.cases ? 10 : 1);
     // The climbs together take about twice as many cases as another claim.
-    const std::uint64_t cases =
-        1 + (result_.cases - 1) / std::max<std::uint64_t>(claim.climb / 2, 1);
+    const std::uint64_t cases = 1 + (asked - 1) / std::max<std::uint64_t>(claim.climb / 2, 1);
     return claim.is_erratum() ? 1 : (cases + count - index) / count;
   }
 
   [[nodiscard]] rc::Shrinkable<Dice> dice_for(const Claim& claim, std::uint64_t number,
                                               std::uint64_t attempt) const {
     const rc::Random::Key key{options_.seed, hash_of(claim.id), number, attempt};
-    const rc::Shrinkable<Dice> rolled = any_dice()(rc::Random(key), rc::kNominalSize);
+    rc::Shrinkable<Dice> rolled = any_dice()(rc::Random(key), rc::kNominalSize);
     if (claim.climb == 0) return rolled;
     return shrinkable_dice(climb(claim, catalogue_.subject, rolled.value(), given(),
                                  std::min(claim.climb, result_.cases - 1)));
@@ -290,7 +293,7 @@ class Campaign {
     for (std::uint64_t first = 0, last = 8; caught_by.empty() && first < most;
          first = std::exchange(last, std::min(4 * last, most))) {
       for (const Claim* claim : sound_claims()) {
-        if (!mutant.touches(claim->method)) continue;
+        if (!mutant.touches(claim->method) || is_costly(*claim)) continue;
         for (std::uint64_t number = first; number < last && !stopped(); ++number) {
           if (run_numbered(*claim, mutated, number).violations == 0) continue;
           caught_by.push_back(claim->id);

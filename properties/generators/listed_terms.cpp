@@ -32,15 +32,9 @@ Case with_listed_term(Case generated, const ProblemRecipe& recipe, Die& die) {
   Problem problem = *generated.instance.problem;
   const auto dimension = static_cast<std::size_t>(problem.dimension());
   const bool each_own = die.once_in(3);
-  // A case with an opaque term costs tens of others, so most of those are drawn again.
-  const bool may_be_opaque = die.once_in(10);
-  terms::Description first;
-  Operator<Rational> alone;
-  do {
-    first = first_term(dimension, each_own, recipe, draws);
-    alone = {.dimension = problem.dimension()};
-    add_listed(first, alone);
-  } while (alone.has<terms::opaque>() && !may_be_opaque);
+  const terms::Description first = first_term(dimension, each_own, recipe, draws);
+  Operator<Rational> alone{.dimension = problem.dimension()};
+  add_listed(first, alone);
   // No solution is known where opaque terms differ.
   const bool shared = !die.once_in(2) || alone.has<terms::opaque>() ||
                       (recipe.one_domain && alone.has<terms::constraint>());

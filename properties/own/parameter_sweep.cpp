@@ -53,7 +53,7 @@ class Slack {
     constexpr int kHalvings = 24;
     const bool is_met = is_met_at(value);
     for (int doublings = 1; doublings <= kMostDoublings; doublings += 1 + doublings / 8) {
-      for (const int sign : {-1, 1}) {
+      for (const long sign : {-1, 1}) {
         Rational other = value * power(2, sign * doublings);
         if (is_met_at(other) == is_met) continue;
         Rational same = value;
