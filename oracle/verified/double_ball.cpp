@@ -6,7 +6,7 @@ Ball sigmoid(const Ball& x) {
   constexpr int kTerms = 14;
   constexpr double kRemainder = 1e-18;  // of the series, for |r| ≤ 0.36
   constexpr double kFar = 300;
-  static const Ball log2(0.6931471805599453, kEpsilon / 8);
+  static const Ball log2(std::numbers::ln2, kEpsilon / 8);
   if (!x.is_finite()) return {0.5, 0.5};
   const double distance = std::min(std::abs(x.middle), kFar);
   const double halvings = std::nearbyint(distance / log2.middle);

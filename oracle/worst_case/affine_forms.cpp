@@ -133,7 +133,7 @@ AffineForms affine_forms(const Step& step, const Problem& problem, const Quadrat
 
   AffineForms forms{{}, {}, order};
   add_lyapunov(forms.before, 1, lyapunov, step, state);
-  const Rational batches(static_cast<long>(std::lround(count_batches(problem.size(), step.batch))));
+  const Rational batches(std::lround(count_batches(problem.size(), step.batch)));
   std::vector<bool> drawn(problem.size());
   std::fill_n(drawn.begin(), step.batch, true);
   for (bool more = true; more; more = std::prev_permutation(drawn.begin(), drawn.end())) {

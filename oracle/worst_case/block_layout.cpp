@@ -27,13 +27,12 @@ std::vector<std::vector<std::size_t>> connected_rows(const MatrixInequality::Ent
   return blocks;
 }
 
-/// Fits log₂|coefficient| by the sum of a number for its row, its column and its unknown, in the
-/// least squares, one number at a time.
-std::map<std::size_t, int> balancing_exponents(const MatrixInequality::Entries& entries) {
-  constexpr int kSweeps = 60;
-  std::vector<double> excess;
-  // Rows have the even keys, and unknowns the odd ones.
-  std::map<std::size_t, std::vector<std::pair<std::size_t, double>>> uses;
+using EntryUses = std::map<std::size_t, std::vector<std::pair<std::size_t, double>>>;
+
+/// Lists log₂ of each coefficient, and how often each key counts in it. Rows have the even keys,
+/// and unknowns the odd ones.
+EntryUses uses_in(const MatrixInequality::Entries& entries, std::vector<double>& excess) {
+  EntryUses uses;
   for (const auto& [place, entry] : entries) {
     for (const Linear* sum : {&entry.value, &entry.slope}) {
       for (const auto& [unknown, factor] : sum->terms) {
@@ -46,6 +45,15 @@ std::map<std::size_t, int> balancing_exponents(const MatrixInequality::Entries& 
       }
     }
   }
+  return uses;
+}
+
+/// Fits log₂|coefficient| by the sum of a number for its row, its column and its unknown, in the
+/// least squares, one number at a time.
+std::map<std::size_t, int> balancing_exponents(const MatrixInequality::Entries& entries) {
+  constexpr int kSweeps = 60;
+  std::vector<double> excess;
+  const EntryUses uses = uses_in(entries, excess);
   std::map<std::size_t, double> fitted;
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
     for (const auto& [key, own] : uses) {

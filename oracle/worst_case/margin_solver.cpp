@@ -120,7 +120,7 @@ std::optional<Margin> greatest_margin(const BlockFamily<double>& family, double 
   // DSDP prints when it is given what it cannot start from, and it has global tables.
   if (!family.columns.allFinite() || family.columns.col(0).norm() + 2 >= reach) return std::nullopt;
   static std::mutex one_at_a_time;
-  const std::lock_guard lock(one_at_a_time);
+  const std::scoped_lock lock(one_at_a_time);
   return DsdpProblem(family).solve(reach);
 }
 
