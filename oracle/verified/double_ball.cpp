@@ -1,5 +1,7 @@
 #include "oracle/verified/double_ball.hpp"
 
+#include <numbers>
+
 namespace proxcheck::verified {
 
 Ball sigmoid(const Ball& x) {

@@ -12,6 +12,7 @@ Rational gain_of_table(const Parameters& c) { return 2 / (c.gamma * (c.lipschitz
 
 /// The factor's two branches meet at the positive root of γ² + 2hγ − q/(μL), where q = b/n.
 std::optional<Rational> balancing_step(const Parameters& c) {
+  if (c.lipschitz() <= 0) return std::nullopt;  // as only a mutant's constant is
   const ArithmeticScope scope({});
   const Rational half = (1 - c.b / c.n) / (c.lipschitz() + c.mu);
   const Rational rest = c.b / (c.n * c.mu * c.lipschitz());
