@@ -19,7 +19,7 @@ void require_distribution(const Scheme& scheme) {
   if (*std::ranges::min_element(weights) <= 0) fault = "must all be positive";
   if (sum != 1) {
     fault = "sum to " + short_text(sum) +
-            ", not to 1; they are read exactly, so write a third as \"1/3\" and a tenth as \"0.1\"";
+            R"(, not to 1; they are read exactly, so write a third as "1/3" and a tenth as "0.1")";
   }
   if (fault.empty()) return;
   throw InputError(scheme.places.placed(scheme.name, scheme.weights,
@@ -40,7 +40,7 @@ void require_values(const Scheme& scheme, std::size_t n) {
     }
     if (fault.empty()) continue;
     throw InputError(
-        scheme.places.placed(scheme.name, name, "the parameter " + name + ' ' + fault));
+        scheme.places.placed(scheme.name, name, fmt::format("the parameter {} {}", name, fault)));
   }
   if (!scheme.weights.empty()) require_distribution(scheme);
 }

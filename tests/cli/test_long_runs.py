@@ -54,7 +54,7 @@ def test_fractions_for_a_billion_steps_are_refused_early(proxcheck):
     ("verify --cases 2", 3),
     ("run --method sppm-oc --gamma best --steps 1", 2)])
 def test_wide_data_gets_an_answer_that_names_its_size(proxcheck, tmp_path, command, code):
-    (tmp_path / "wide").write_text("".join(f"1 {1 + i % 1000}:0.5\n" for i in range(2000)))
+    (tmp_path / "wide").write_text("".join(f"1 {10 + 10 * (i % 1000)}:0.5\n" for i in range(2000)))
     name, *flags = command.split()
     done = proxcheck(name, "wide", "--loss", "squared", "--l2", 1, *flags, code=code)
     assert "too large" in done.stdout + done.stderr

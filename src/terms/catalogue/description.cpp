@@ -124,7 +124,7 @@ std::string_view objection(Range range, const Rational& number) {
   }
   if (range == Range::positive && number <= 0) return "must be positive";
   if (range == Range::above_one && number <= 1) return "must be above 1";
-  if (range == Range::below_one && (number <= 0 || number >= 1)) return "must be between 0 and 1";
+  if (range == Range::below_one && number * (1 - number) <= 0) return "must be between 0 and 1";
   return {};
 }
 

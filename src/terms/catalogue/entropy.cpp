@@ -1,4 +1,5 @@
 #include <cmath>
+#include <numbers>
 
 #include "src/terms/catalogue/mechanisms.hpp"
 
@@ -12,8 +13,8 @@ Rational rough_omega(const Rational& y) {
   const auto level = y.convert_to<double>();
   double u = level < 1 ? level : std::log(level);
   for (int k = 0; k < kRounds; ++k) u -= (std::exp(u) + u - level) / (std::exp(u) + 1);
-  const double twos = std::floor(u / std::log(2));
-  return Rational(std::exp(u - twos * std::log(2))) * two_to(static_cast<long>(twos));
+  const double twos = std::floor(u / std::numbers::ln2);
+  return Rational(std::exp(u - twos * std::numbers::ln2)) * two_to(static_cast<long>(twos));
 }
 
 class Entropy final : public Function {

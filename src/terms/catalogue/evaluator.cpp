@@ -148,7 +148,7 @@ class CatalogueEvaluator final : public Evaluator {
   /// In fractions an irrational projection will not do, so a short point further in is sought.
   [[nodiscard]] Point inside(const Point& x, const Accuracy& accuracy) const {
     const Spans nearest = f_->confined(x, accuracy.bits);
-    const Point middle = middle_of(nearest);
+    Point middle = middle_of(nearest);
     if (!accuracy.proven || are_exact(nearest)) return middle;
     const Point inward = moved(middle, -1, x);
     for (int halvings = 4; halvings < 40; halvings += 4) {

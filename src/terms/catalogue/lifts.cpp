@@ -38,6 +38,7 @@ class OfNorm final : public Function {
   [[nodiscard]] Spans element(const Spans& x, const Accuracy& accuracy) const override {
     const Span norm = norm_of(x, accuracy.bits);
     const Span slope = h_->element({norm}, accuracy)[0];
+    // NOLINTNEXTLINE(modernize-return-braced-init-list): braces would list two spans
     if (norm.lower == 0) return Spans(dimension, Span(-slope.upper, slope.upper));
     return times(x, slope / norm);
   }

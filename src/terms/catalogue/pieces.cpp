@@ -38,7 +38,7 @@ std::optional<Span> rest_point(const Piece& piece, const Rational& z, const Quer
                                bool beyond_pole) {
   const Rational stiffness = piece.curvature * query.step + 1;
   if (stiffness <= 0) return std::nullopt;
-  const Rational t = (z - piece.slope * query.step) / stiffness;
+  Rational t = (z - piece.slope * query.step) / stiffness;
   if (piece.log == 0) return t;
   // u = t − pole solves u² − 2·half·u + product = 0.
   const Rational half = (t - piece.pole) / 2;
