@@ -31,7 +31,7 @@ compiled_in_packages=(
 test_packages=(
   python3 python3-pytest python3-numpy python3-jsonschema python3-selenium parallel python3-pandas
 )
-# Ubuntu's Chromium is a snap, which apt cannot install everywhere. The tests that need it skip.
+# Ubuntu's Chromium is a snap, and snaps do not work everywhere. The tests that need it skip.
 [[ $system = ubuntu-* ]] || test_packages+=(chromium chromium-driver)
 command -v node >/dev/null || test_packages+=(nodejs)
 
