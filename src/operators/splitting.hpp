@@ -55,7 +55,7 @@ struct Splitting {
       if (!is_riser) stair.confine(piece, x[j]);
     }
     kinked.op.template for_each<terms::set_valued>([&]<class Term>(const Term& term) {
-      if constexpr (Term::kCan.prox && terms::general(Term::kCan)) {
+      if constexpr (Term::kCan.prox && (terms::general(Term::kCan) || terms::ridge(Term::kCan))) {
         term.prox(u, scaled, x);
         jacobian = term.prox_jacobian(u, scaled);
       }

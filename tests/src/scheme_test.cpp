@@ -71,7 +71,7 @@ TEST(Formula, KeepsItsFormAndWorksOutWhatIsConstant) {
        {std::pair{"(a-(b-c))/(d*e)", "(a - (b - c))/(d*e)"},
         {"-x**2", "-x^2"},
         {"(-x)^2", "(-x)^2"},
-        {"2^-1*a", "0.5*a"},
+        {"2^-1*a", "1/2*a"},
         {"a/(1/3)", "a/(1/3)"},
         {"(a+b)^2-a*a-b*b-2*a*b+1", "1"},
         {"sum(3)", "n*3"},
