@@ -69,15 +69,14 @@ Fault shifted_argument(Wide corrections, Wide means) {
 }
 
 WideStepper with_lagging_table(const WideStepper& correct) {
-  return {
-      std::move(correct.start),
-      [step = std::move(correct.step)](Family<Wide>& family, WideState& state, const Draw<>& draw) {
-        WideVector entry;
-        family.element(draw.sample, state.x, entry);
-        step(family, state, draw);
-        state.mean += (entry - state.table[draw.sample]) / Wide(family.size());
-        state.table[draw.sample] = entry;
-      }};
+  return {correct.start,
+          [step = correct.step](Family<Wide>& family, WideState& state, const Draw<>& draw) {
+            WideVector entry;
+            family.element(draw.sample, state.x, entry);
+            step(family, state, draw);
+            state.mean += (entry - state.table[draw.sample]) / Wide(family.size());
+            state.table[draw.sample] = entry;
+          }};
 }
 
 void add_step_suspects(const WrongStep& wrong, bool corrects, std::vector<Suspect>& suspects) {

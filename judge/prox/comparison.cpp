@@ -154,8 +154,7 @@ Trial compared(const Request& request, Question question, Response response) {
 
 std::optional<Point> only_answer(const Request& request, const Question& question) {
   const Setting& setting = *question.setting;
-  const Point answer =
-      middle_of(setting.function->prox(question.x, {setting.gamma, kReferenceBits}));
+  Point answer = middle_of(setting.function->prox(question.x, {setting.gamma, kReferenceBits}));
   const Rational allowance = allowance_for(request, question, answer);
   const Point inward(answer.size());
   const Point outward =

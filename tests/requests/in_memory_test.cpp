@@ -15,9 +15,13 @@ struct Listener : Host {
   std::vector<std::string> heard;
   std::atomic<bool> stop{false};
   std::uint64_t stop_at = UINT64_MAX;
+  bool is_asking = false;
 
   void notice(const std::string& message) override { heard.push_back(message); }
-  void progress(std::uint64_t done, std::uint64_t /*total*/) override { stop = done >= stop_at; }
+  void progress(std::uint64_t done, std::uint64_t /*total*/) override {
+    stop = is_asking && done >= stop_at;
+  }
+  void stage(std::string_view name) noexcept override { is_asking = name == "asking the solver"; }
   const std::atomic<bool>& stop_flag() override { return stop; }
 };
 
