@@ -38,5 +38,5 @@ proxcheck_find_plain(FLINT flint/flint.h flint)
 # Arb is part of FLINT from version 3.
 if(PROXCHECK_FLINT_HEADERS AND NOT EXISTS ${PROXCHECK_FLINT_HEADERS}/flint/arb.h)
   proxcheck_find_plain(ARB arb.h flint-arb arb)
-  target_link_libraries(${PROXCHECK_FLINT} INTERFACE ${PROXCHECK_ARB})
+  set_target_properties(${PROXCHECK_FLINT} PROPERTIES INTERFACE_LINK_LIBRARIES ${PROXCHECK_ARB})
 endif()
