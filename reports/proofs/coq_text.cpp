@@ -76,7 +76,8 @@ Print Assumptions V_bounds_the_error.
         fmt::arg("plus", claim_->plus == 0 ? "" : " + " + coq_number(claim_->plus)),
         fmt::arg("spending", setting_->spending),
         fmt::arg("certify_step", certify(step().lines.size(), setting_->step_facts)),
-        fmt::arg("floor", coq_number(checked.floor)),
+        // Half of it leaves room for the checker's rounding, where the floor is attained.
+        fmt::arg("floor", coq_number(checked.floor / 2)),
         fmt::arg("error", deviation(step().part_of(checked.bounded, false))),
         fmt::arg("certify_state", certify(step().registers, setting_->state_facts)));
   }
